@@ -1,0 +1,1 @@
+"""Takt Workbench: assembly line design."""

@@ -1,0 +1,127 @@
+"""Edits that keep a project whole. Each returns a new project or raises `ProjectError`."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from workbench.model.errors import LoopError
+from workbench.model.project import Position, Project
+from workbench.model.task import GroupKind, Task
+
+Arc = tuple[str, str]
+
+
+def fresh_ids(project: Project, how_many: int = 1) -> list[str]:
+    """Unused ids that carry on from the last task's: 7 → 8, C → D, OP020 → OP030."""
+    taken = project.precedence.index
+    last = project.tasks[-1].id if project.tasks else "0"
+    candidates: Iterable[str]
+    if numbered := re.fullmatch(r"(.*?)([0-9]{1,9})", last):
+        stem, digits = numbered.groups()
+        by_tens = len(taken) > 1 and all(task_id.endswith("0") for task_id in taken)
+        step = 10 if by_tens else 1
+        candidates = (f"{stem}{n:0{len(digits)}}" for n in count(int(digits) + step, step))
+    elif re.fullmatch("[A-Z]{1,3}", last):
+        candidates = map(_column_letters, count(1))
+    else:
+        candidates = map(str, count(len(taken) + 1))
+    unused = (task_id for task_id in candidates if task_id not in taken)
+    return [next(unused) for _ in range(how_many)]
+
+
+def _column_letters(number: int) -> str:
+    rest, letter = divmod(number - 1, 26)
+    return (_column_letters(rest) if rest else "") + chr(ord("A") + letter)
+
+
+def add_tasks(
+    project: Project, tasks: Sequence[Task], positions: Mapping[str, Position] | None = None
+) -> Project:
+    placed = {**project.positions, **positions} if positions else project.positions
+    return replace(project, tasks=(*project.tasks, *tasks), positions=placed)
+
+
+def update_tasks(project: Project, ids: Collection[str], **changes: Any) -> Project:
+    """Set the same fields on each of these tasks. To change an id, use `rename_task`."""
+    chosen = set(ids)
+    tasks = (replace(task, **changes) if task.id in chosen else task for task in project.tasks)
+    return replace(project, tasks=tuple(tasks))
+
+
+def update_line(project: Project, **changes: Any) -> Project:
+    return replace(project, line=replace(project.line, **changes))
+
+
+def rename_task(project: Project, old_id: str, new_id: str) -> Project:
+    return _with_ids(project, {old_id: new_id})
+
+
+def remove_tasks(project: Project, ids: Collection[str]) -> Project:
+    """Remove tasks, with their arcs and their places in groups, balances and the diagram."""
+    return _with_ids(project, dict.fromkeys(ids))
+
+
+def _with_ids(project: Project, changed: Mapping[str, str | None]) -> Project:
+    """Rename tasks wherever they are mentioned. A new id of None removes the task."""
+
+    def new_ids(ids: Iterable[str]) -> tuple[str, ...]:
+        return tuple(new for old in ids if (new := changed.get(old, old)) is not None)
+
+    tasks = (
+        replace(task, id=new_id, predecessors=new_ids(task.predecessors))
+        if changed.keys() & {task.id, *task.predecessors}
+        else task
+        for task in project.tasks
+        for new_id in new_ids([task.id])
+    )
+    # One task alone is a rule only when it is strict.
+    groups = (
+        replace(group, tasks=left)
+        for group in project.groups
+        if len(left := new_ids(group.tasks))
+        >= min(len(group.tasks), 1 if group.kind is GroupKind.STRICT else 2)
+    )
+    return replace(
+        project,
+        tasks=tuple(tasks),
+        groups=tuple(groups),
+        balance=project.balance.with_ids(new_ids),
+        scenarios=tuple(replace(s, balance=s.balance.with_ids(new_ids)) for s in project.scenarios),
+        positions={new: at for old, at in project.positions.items() for new in new_ids([old])},
+    )
+
+
+def loop_closed_by(project: Project, before: str, after: str) -> tuple[str, ...]:
+    """The loop that an arc would close, starting and ending at `before`; () if none."""
+    graph = project.precedence
+    path = graph.path(graph.index[after], graph.index[before])
+    return (before, *(graph.ids[i] for i in path)) if path else ()
+
+
+def add_arc(project: Project, before: str, after: str) -> Project:
+    if loop := loop_closed_by(project, before, after):
+        raise LoopError(loop)
+    return update_tasks(project, [after], predecessors=(*project.task(after).predecessors, before))
+
+
+def remove_arcs(project: Project, arcs: Iterable[Arc]) -> Project:
+    gone = set(arcs)
+    heads = {after for _, after in gone}
+    tasks = (
+        replace(task, predecessors=tuple(p for p in task.predecessors if (p, task.id) not in gone))
+        if task.id in heads
+        else task
+        for task in project.tasks
+    )
+    return replace(project, tasks=tuple(tasks))
+
+
+def remove_redundant_arcs(project: Project) -> Project:
+    graph = project.precedence
+    return remove_arcs(project, [(graph.ids[i], graph.ids[j]) for i, j in graph.redundant_arcs()])
+
+
+def move_nodes(project: Project, positions: Mapping[str, Position]) -> Project:
+    return replace(project, positions={**project.positions, **positions})

@@ -1,0 +1,13 @@
+"""The sizes past which input is refused."""
+
+from workbench.model.errors import ProjectError
+
+MAX_TASKS = 5_000
+MAX_ARCS = 100_000
+MAX_MODELS = 200
+MAX_STATIONS = 10_000
+
+
+def check_limit(count: int, limit: int, things: str) -> None:
+    if count > limit:
+        raise ProjectError(f"There are {count:,} {things}, and the limit is {limit:,}.")
