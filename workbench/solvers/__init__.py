@@ -1,0 +1,40 @@
+"""One `solve` and one `Result`, for every method."""
+
+from threading import Event
+
+from workbench.model import Project, ProjectError
+from workbench.rules import data_errors
+from workbench.solvers.catalogue import METHODS
+from workbench.solvers.result import Options, Result, Status
+from workbench.solvers.run import OnProgress, Run
+
+__all__ = ["METHODS", "OnProgress", "Options", "Result", "Status", "objection", "solve"]
+
+
+def objection(project: Project, method: str = "auto") -> str:
+    """Why `solve` would refuse to run, or "" if it would run."""
+    if method not in METHODS:
+        return f"There is no method “{method}”. Choose from: {', '.join(METHODS)}."
+    if not project.tasks:
+        return "The project has no tasks to balance."
+    if project.line.objective is None:
+        return "The line needs a cycle time or a number of stations."
+    return METHODS[method].objection(project)
+
+
+def solve(
+    project: Project,
+    options: Options | None = None,
+    on_progress: OnProgress | None = None,
+    cancel: Event | None = None,
+) -> Result:
+    """Balance the line. `on_progress` hears of each better balance or bound, on any thread."""
+    options = options or Options()
+    run = Run(project, options, on_progress, cancel)
+    if refusal := objection(project, options.method):
+        raise ProjectError(refusal)
+    if errors := data_errors(project):
+        run.prove_infeasible(" ".join(error.message for error in errors[:3]))
+    else:
+        METHODS[options.method].load()(run)
+    return run.result()

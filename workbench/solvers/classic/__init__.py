@@ -1,0 +1,1 @@
+"""The published methods, readable, yielding their steps."""

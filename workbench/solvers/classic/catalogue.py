@@ -1,0 +1,5 @@
+"""The published methods, by name."""
+
+from workbench.solvers.method import Method
+
+CLASSIC_METHODS: tuple[Method, ...] = ()
