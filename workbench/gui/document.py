@@ -1,0 +1,193 @@
+"""The open project, its undo history, and what all the views share."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from workbench.model import Balance, Project, ProjectError
+from workbench.rules import Evaluation, Finding, check_data, evaluate
+
+Tone = Literal["accent", "good", "warning", "bad"]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Draws the eye to a task on the diagram and board, with a word or two that say why."""
+
+    text: str
+    tone: Tone = "accent"
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A project on show in place of the real one: a solver's best so far, a repair, a lesson.
+
+    It has the same tasks as the project, and differs in its balance and perhaps its line.
+    """
+
+    project: Project
+    #: The name of the undo step, if it is accepted.
+    title: str
+    #: Whoever made it, so that they can tell when theirs is gone.
+    owner: object = None
+    marks: Mapping[str, Mark] = field(default_factory=dict)
+
+
+class Document(QObject):
+    """Views draw `shown`, and change the project only through `edit` and its kin."""
+
+    #: The project changed: an edit, an undo or a redo, or another file.
+    edited = Signal()
+    #: Another project took this one's place. Comes before `edited`.
+    replaced = Signal()
+    #: `shown`, its evaluation or the marks changed.
+    changed = Signal()
+    selection_changed = Signal()
+    preview_changed = Signal()
+    #: An edit was refused, with the reason.
+    refused = Signal(str)
+    #: Views should bring these task ids into sight.
+    reveal_requested = Signal(tuple)
+    #: The path or the modified mark changed.
+    saved_changed = Signal()
+
+    def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.cleanChanged.connect(self.saved_changed)
+        self.project = project or Project()
+        self.path: Path | None = None
+        self.proposal: Proposal | None = None
+        #: Task ids, in the order in which they were selected.
+        self.selection: tuple[str, ...] = ()
+        #: What the figures would become if the drag in progress ended here.
+        self.preview: Evaluation | None = None
+        self._evaluation: Evaluation | None = None
+
+    @property
+    def shown(self) -> Project:
+        return self.project if self.proposal is None else self.proposal.project
+
+    @property
+    def marks(self) -> Mapping[str, Mark]:
+        return {} if self.proposal is None else self.proposal.marks
+
+    @property
+    def evaluation(self) -> Evaluation:
+        if self._evaluation is None:
+            self._evaluation = evaluate(self.shown)
+        return self._evaluation
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """Of the data and of the balance on show, the gravest first."""
+        data = check_data(self.shown)
+        errors = [finding for finding in data if finding.is_error]
+        return (*errors, *self.evaluation.findings, *data[len(errors) :])
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def reset(self, project: Project, path: Path | None = None, *, modified: bool = False) -> None:
+        """Start on another project, with no history."""
+        self.project, self.path, self.proposal, self.selection = project, path, None, ()
+        self._evaluation = None
+        self.undo_stack.clear()
+        if modified:
+            self.undo_stack.resetClean()
+        self.replaced.emit()
+        self._set_project(project)
+        self.selection_changed.emit()
+        self.saved_changed.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.undo_stack.setClean()
+        self.saved_changed.emit()
+
+    def edit(self, title: str, project: Project) -> None:
+        """Make this the project, as one undo step. Any proposal is withdrawn."""
+        if project != self.project:
+            self.undo_stack.push(_Edit(self, title, project))
+
+    def try_edit(self, title: str, change: Callable[[Project], Project]) -> bool:
+        """Edit with input that may be bad. A refusal is shown, and changes nothing."""
+        try:
+            project = change(self.project)
+        except ProjectError as error:
+            self.refused.emit(str(error))
+            return False
+        self.edit(title, project)
+        return True
+
+    def edit_balance(self, title: str, balance: Balance) -> None:
+        """Change the balance on show. Working on a proposal accepts it first."""
+        self.accept_proposal()
+        self.edit(title, replace(self.project, balance=balance))
+
+    def propose(self, proposal: Proposal | None) -> None:
+        if proposal is not None or self.proposal is not None:
+            self.proposal = proposal
+            self._show()
+
+    def is_proposing(self, owner: object) -> bool:
+        return self.proposal is not None and self.proposal.owner is owner
+
+    def withdraw(self, owner: object) -> None:
+        if self.is_proposing(owner):
+            self.propose(None)
+
+    def accept_proposal(self) -> None:
+        if (proposal := self.proposal) is not None:
+            offered = proposal.project
+            self.edit(
+                proposal.title, replace(self.project, line=offered.line, balance=offered.balance)
+            )
+            self.propose(None)
+
+    def select(self, tasks: Iterable[str], *, reveal: bool = False) -> None:
+        known = self.project.precedence.index
+        selection = tuple(task for task in dict.fromkeys(tasks) if task in known)
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+        if reveal and selection:
+            self.reveal_requested.emit(selection)
+
+    def set_preview(self, preview: Evaluation | None) -> None:
+        if preview is not self.preview:
+            self.preview = preview
+            self.preview_changed.emit()
+
+    def _set_project(self, project: Project) -> None:
+        self.project, self.proposal, self._evaluation = project, None, None
+        selected = self.selection
+        self.selection = tuple(task for task in selected if task in project.precedence.index)
+        self.edited.emit()
+        self._show()
+        if self.selection != selected:
+            self.selection_changed.emit()
+
+    def _show(self) -> None:
+        self._evaluation = None
+        self.set_preview(None)
+        self.changed.emit()
+
+
+class _Edit(QUndoCommand):
+    """Projects are immutable and share their parts, so a step simply keeps both."""
+
+    def __init__(self, document: Document, title: str, project: Project) -> None:
+        super().__init__(title.replace("\n", " "))
+        self._document, self._before, self._after = document, document.project, project
+
+    def redo(self) -> None:
+        self._document._set_project(self._after)
+
+    def undo(self) -> None:
+        self._document._set_project(self._before)

@@ -1,0 +1,146 @@
+"""Colours and icons, in light and dark.
+
+Widgets that paint read `colours()` as they paint, and repaint on `signals.changed`.
+"""
+
+from dataclasses import dataclass
+from importlib.resources import files
+from string import Template
+
+import qtawesome
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+
+@dataclass(frozen=True, kw_only=True)
+class Colours:
+    """As `#rrggbb` text, which Qt, style sheets and pyqtgraph all take."""
+
+    window: str
+    #: The background of views, tables and fields.
+    surface: str
+    border: str
+    grid: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+    good: str
+    warning: str
+    bad: str
+    #: The fill of a task with no station.
+    neutral: str
+    #: Fills for stations, on which `text` is legible.
+    fills: tuple[str, ...]
+    #: Strong colours for the lines and bars of plots.
+    series: tuple[str, ...]
+
+    def station(self, number: int | None) -> str:
+        return self.neutral if number is None else self.fills[(number - 1) % len(self.fills)]
+
+    def tone(self, name: str) -> str:
+        colour: str = getattr(self, name)
+        return colour
+
+    def tint(self, colour: str, strength: float = 0.14) -> str:
+        """A wash of the colour over the surface."""
+        top, base = QColor(colour), QColor(self.surface)
+        pairs = (top.red(), base.red()), (top.green(), base.green()), (top.blue(), base.blue())
+        return "#" + "".join(f"{round(b + (t - b) * strength):02x}" for t, b in pairs)
+
+
+LIGHT = Colours(
+    window="#f3f5f8",
+    surface="#ffffff",
+    border="#cfd5de",
+    grid="#e7eaf0",
+    text="#1c2430",
+    muted="#5d6878",
+    accent="#1f66d0",
+    on_accent="#ffffff",
+    good="#18794a",
+    warning="#9a5b00",
+    bad="#c62f2f",
+    neutral="#eceff3",
+    fills=("#b9d5f5", "#f8d9a6", "#b7e2c6", "#dccbf2", "#f3e9a4", "#aee0e4", "#f3c9de", "#d3dcb0"),
+    series=("#1f66d0", "#d97a00", "#18946a", "#8a4fd0", "#c2407e", "#0e8fa3", "#7d8a1c", "#7a5c45"),
+)
+DARK = Colours(
+    window="#22262d",
+    surface="#191c21",
+    border="#3d444f",
+    grid="#2a2f37",
+    text="#e6eaf0",
+    muted="#9ba6b5",
+    accent="#62a3ff",
+    on_accent="#0d1726",
+    good="#55c98c",
+    warning="#eab04e",
+    bad="#ff7b74",
+    neutral="#2f353e",
+    fills=("#2d5282", "#7a5522", "#2a6346", "#57428a", "#676022", "#1f6169", "#7c3a5c", "#4d5c2c"),
+    series=("#62a3ff", "#f5a340", "#4ccb9b", "#b690f0", "#f07cb2", "#48c5d8", "#bccb52", "#c4a48a"),
+)
+
+
+class _Signals(QObject):
+    changed = Signal()
+
+
+signals = _Signals()
+_current = LIGHT
+_live_colours: dict[str, QColor] = {}
+
+
+def colours() -> Colours:
+    return _current
+
+
+def icon(name: str, tone: str = "text") -> QIcon:
+    """A Material Design icon by name, such as `play`. It follows the theme by itself."""
+    result: QIcon = qtawesome.icon(
+        f"mdi6.{name}", color=_live_colour(tone), color_disabled=_live_colour("border")
+    )
+    return result
+
+
+def _live_colour(tone: str) -> QColor:
+    """QtAwesome reads the colour at each paint, so `apply` can recolour icons in place."""
+    return _live_colours.setdefault(tone, QColor(_current.tone(tone)))
+
+
+def apply(app: QApplication, choice: str = "system") -> None:
+    """Use the `light` or `dark` colours, or those that match the `system`."""
+    global _current
+    system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    _current = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
+    for tone, colour in _live_colours.items():
+        colour.setRgb(QColor(_current.tone(tone)).rgb())
+    app.setPalette(_palette(_current))
+    sheet = Template(files("workbench").joinpath("resources/style.qss").read_text("utf-8"))
+    tints = {
+        f"{t}_tint": _current.tint(_current.tone(t)) for t in ("accent", "good", "warning", "bad")
+    }
+    app.setStyleSheet(sheet.substitute(vars(_current), **tints))
+    signals.changed.emit()
+
+
+def _palette(c: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(c.window), QColor(c.window))
+    for colour, roles in (
+        (c.surface, (role.Base, role.ToolTipBase)),
+        (c.tint(c.muted, 0.05), (role.AlternateBase,)),
+        (c.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
+        (c.text, (role.HighlightedText,)),
+        (c.tint(c.accent, 0.28), (role.Highlight,)),
+        (c.muted, (role.PlaceholderText,)),
+        (c.accent, (role.Link, role.LinkVisited, role.Accent)),
+        (c.border, (role.Mid,)),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(c.tint(c.muted, 0.65)))
+    return palette

@@ -1,0 +1,7 @@
+"""The training feature."""
+
+from workbench.gui.window import MainWindow
+
+
+def install(window: MainWindow) -> None:
+    pass

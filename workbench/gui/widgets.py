@@ -1,0 +1,155 @@
+"""Small widgets and layouts for every part of the window. None of them reads text as markup."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from html import escape
+
+from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.gui import theme
+from workbench.model.numbers import exact, format_exact
+
+#: In `row` and `column`, takes up the spare room.
+STRETCH = None
+Part = QWidget | QLayout | None
+
+
+def label(text: str = "", *, role: str = "", tone: str = "", wrap: bool = False) -> QLabel:
+    """`role` may be `heading`; `tone` is `muted`, `accent`, `good`, `warning` or `bad`."""
+    widget = QLabel(text)
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setWordWrap(wrap)
+    widget.setProperty("role", role)
+    widget.setProperty("tone", tone)
+    return widget
+
+
+def set_tone(widget: QWidget, tone: str) -> None:
+    if widget.property("tone") != tone:
+        widget.setProperty("tone", tone)
+        widget.style().polish(widget)
+        widget.update()
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so all that may hold a user's words comes here."""
+    return "<qt>" + escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    """In menus, tabs and buttons, a lone & would turn into a shortcut."""
+    return text.replace("&", "&&")
+
+
+def button(
+    text: str, on_click: Callable[[], object], *, icon: str = "", primary: bool = False
+) -> QPushButton:
+    widget = QPushButton(text)
+    widget.setProperty("role", "primary" if primary else "")
+    widget.setAutoDefault(False)
+    if icon:
+        widget.setIcon(theme.icon(icon, "on_accent" if primary else "text"))
+    widget.clicked.connect(lambda: on_click())
+    return widget
+
+
+def tool_button(action: QAction, *, text: bool = False) -> QToolButton:
+    widget = QToolButton()
+    widget.setDefaultAction(action)
+    if text:
+        widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return widget
+
+
+def row(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin, spacing)
+
+
+def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin, spacing)
+
+
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...], margin: int, spacing: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def panel(layout: QLayout, *, role: str = "") -> QFrame:
+    """A widget around a layout. With the role `card` it has a surface and a border."""
+    frame = QFrame()
+    frame.setProperty("role", role)
+    frame.setLayout(layout)
+    return frame
+
+
+def scrolled(widget: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(widget)
+    return area
+
+
+def typed_number(text: str, what: str) -> Fraction:
+    """A number as typed into a field, with either decimal mark. Raises `ProjectError`."""
+    whole, comma, decimals = text.strip().partition(",")
+    if comma and len(decimals) == 3 and whole.strip("0") and decimals.isdigit():
+        # 1,200 is twelve hundred in one country and 1.2 in the next: follow the system's setting.
+        return exact(text.replace(",", "." if QLocale().decimalPoint() == "," else ""), what)
+    return exact(text.replace(",", "."), what)
+
+
+class Field(QLineEdit):
+    """A line edit that shows a value of the project, and reports only what the planner changed."""
+
+    committed = Signal(str)
+
+    def __init__(self, placeholder: str = "", *, characters: int = 0) -> None:
+        super().__init__()
+        self._shown = ""
+        self.setPlaceholderText(placeholder)
+        if characters:
+            self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * (characters + 2)))
+        self.editingFinished.connect(self._commit)
+
+    def show_value(self, value: str | Fraction | int | None) -> None:
+        """An unchanged value leaves the field alone, as the planner may be typing in it."""
+        text = format_exact(value) if isinstance(value, Fraction) else str(value or "")
+        if text != self._shown:
+            self._shown = text
+            self.setText(text)
+            self.setCursorPosition(0)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:
+            self.setText(self._shown)
+        else:
+            super().keyPressEvent(event)
+
+    def _commit(self) -> None:
+        """If the edit is refused, nobody calls `show_value`, and the old value is back."""
+        if (typed := self.text()) != self._shown:
+            self.setText(self._shown)
+            self.committed.emit(typed.strip())
