@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from workbench.model.errors import LoopError
-from workbench.model.project import Position, Project
+from workbench.model.project import Position, Project, Scenario
 from workbench.model.task import GroupKind, Task
 
 Arc = tuple[str, str]
@@ -125,3 +125,7 @@ def remove_redundant_arcs(project: Project) -> Project:
 
 def move_nodes(project: Project, positions: Mapping[str, Position]) -> Project:
     return replace(project, positions={**project.positions, **positions})
+
+
+def in_scenario(project: Project, scenario: Scenario) -> Project:
+    return replace(project, line=scenario.line, balance=scenario.balance)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import cached_property
 from math import ceil, isqrt, lcm
 from statistics import NormalDist
 from typing import NamedTuple
@@ -85,6 +86,20 @@ class Instance:
         spaces = [task.space for task in self.tasks]
         self.space_scale = lcm(*{space.denominator for space in spaces})
         self.spaces = _scaled(spaces, self.space_scale)
+
+    def same_rules(self, other: "Instance") -> bool:
+        """Whether balances and proofs carry over, as they do when only names were edited."""
+        return self is other or self._essence == other._essence
+
+    @cached_property
+    def _essence(self) -> tuple[object, ...]:
+        return (
+            (self.line, self.models, self.machine_types, self.pins),
+            (self.graph.ids, self.graph.predecessors, self.type_of),
+            (self.scale, self.times, self.model_times, self.variances),
+            (self.space_scale, self.spaces, [task.orientation for task in self.tasks]),
+            [(group.kind, group.tasks) for group in self.groups],
+        )
 
     def staging_capacity(self, station: int | None, machine_type: int = 0) -> Fraction | None:
         """The station's own capacity, else its machine type's, else the line's, else None."""
