@@ -1,0 +1,1 @@
+"""Design studies built on the solvers: what-ifs, mixed models and flexible systems."""
