@@ -1,0 +1,86 @@
+"""What the parts of a method share: the run, the planner's locks, chance, and when to stop."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from random import Random
+from typing import NamedTuple
+
+from workbench.model import Balance
+from workbench.rules import Evaluation, Instance, evaluate
+from workbench.solvers.run import Run
+
+
+class StoppedError(Exception):
+    """Unwinds work whose time is up. All that it found is in the run already."""
+
+
+class Place(NamedTuple):
+    station: int
+    exit_leg: bool = False
+
+
+@dataclass(frozen=True)
+class Locks:
+    """Places that tasks must keep, by task number, and stations closed to all other tasks."""
+
+    places: Mapping[int, Place] = field(default_factory=dict)
+    closed: frozenset[int] = frozenset()
+
+    def __bool__(self) -> bool:
+        return bool(self.places or self.closed)
+
+    def kept_by(self, instance: Instance, balance: Balance) -> bool:
+        inside = instance.numbers(task for k in self.closed for task in balance.tasks_in(k))
+        return all(i in self.places for i in inside) and all(
+            place_of(instance, balance, i) == place for i, place in self.places.items()
+        )
+
+    def last_numbered(self, instance: Instance) -> int:
+        """Past this station, all are alike, and an empty one serves no purpose."""
+        locked = (place.station for place in self.places.values())
+        own = instance.line.station_capacities
+        return max([0, *instance.pins.values(), *own, *locked, *self.closed])
+
+
+NO_LOCKS = Locks()
+
+
+def place_of(instance: Instance, balance: Balance, task: int) -> Place:
+    """Station 0 is the tray."""
+    task_id = instance.graph.ids[task]
+    return Place(balance.station_of.get(task_id, 0), instance.is_u and task_id in balance.exit_leg)
+
+
+class Attempt:
+    def __init__(self, run: Run, locks: Locks = NO_LOCKS) -> None:
+        self.run, self.locks = run, locks
+        self.instance, self.line = run.instance, run.project.line
+        self.random = Random(run.options.seed)
+        self._done: Callable[[], bool] = lambda: False
+
+    def check(self) -> None:
+        """Call this every few milliseconds."""
+        if self.run.interrupted or self._done():
+            raise StoppedError
+
+    @contextmanager
+    def until(self, done: Callable[[], bool]) -> Iterator[None]:
+        """Leave the block at the first `check` that finds it done, or the run interrupted."""
+        outer = self._done
+        self._done = lambda: done() or outer()
+        try:
+            with suppress(StoppedError):
+                yield
+        finally:
+            self._done = outer
+
+    def judge(self, balance: Balance) -> Evaluation | None:
+        """The evaluation of a balance that may break a rule or a lock; None if it does."""
+        evaluation = evaluate(self.run.project, balance)
+        kept = evaluation.is_valid and self.locks.kept_by(self.instance, balance)
+        return evaluation if kept else None
+
+    def consider(self, balance: Balance) -> bool:
+        """Offer a balance if it is valid. Returns whether it is the best so far."""
+        return self.judge(balance) is not None and self.run.offer(balance)

@@ -1,0 +1,224 @@
+"""One pass down the line, giving each station the best load that a short search finds.
+
+This is Hoffmann's heuristic, with a limit on the search and every rule added. With no search it
+is the ranked positional weight rule.
+"""
+
+from bisect import bisect_left, insort
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from math import inf
+from typing import NamedTuple
+
+from workbench.model import Balance
+from workbench.solvers.attempt import Attempt
+from workbench.solvers.heuristics.blocks import Fit, Load
+from workbench.solvers.heuristics.network import BACK, FRONT, Network
+from workbench.solvers.pace import Pace
+from workbench.solvers.run import balance_from
+
+_MOST_CANDIDATES = 48
+_DEEPEST = 40
+_MOST_DEAD_ENDS = 40
+#: Outweighs any load, whose worth is about 1.
+_MUST = 100.0
+
+
+class Style(NamedTuple):
+    ends: tuple[int, ...] = (FRONT,)
+    #: The loads to try for each station.
+    tries: int = 0
+    noise: float = 0.0
+    #: The worth of using staging space, and of placing long tasks early, against using time.
+    for_space: float = 0.0
+    for_length: float = 0.0
+
+
+class Construction:
+    def __init__(self, attempt: Attempt, network: Network, pace: Pace, style: Style) -> None:
+        self._attempt, self._network, self._style = attempt, network, style
+        self._blocks = blocks = network.blocks
+        self._fit, self._loads = Fit(pace), blocks.loads(pace)
+        self._due = network.deadlines(style.ends)
+        self._worth = [self._worth_of(b) for b in range(len(blocks.tasks))]
+        self._by_priority = sorted(range(len(blocks.tasks)), key=self._priority)
+        self._rank = {b: rank for rank, b in enumerate(self._by_priority)}
+        self._waits = [
+            len(needed) + (way % 2 not in style.ends or way in network.barred)
+            for way, needed in enumerate(network.needs)
+        ]
+        #: The ranks of the blocks that can be placed.
+        self._ready = [rank for rank, b in enumerate(self._by_priority) if self._is_ready(b)]
+        self._stations: list[list[int]] = []
+        self._end_of: dict[int, int] = {}
+        self._types_left, self._strict_left = Counter(blocks.types), Counter(blocks.strict)
+        self._pinned: dict[int, list[int]] = {}
+        for b, station in blocks.pins.items():
+            self._pinned.setdefault(station, []).append(b)
+        self._firsts = {first for first, _ in blocks.pairs}
+        self._dead_ends = 0
+
+    def balance(self) -> Balance | None:
+        """None if pins or groups lead to too many dead ends."""
+        blocks, random = self._blocks, self._attempt.random
+        last_numbered = blocks.locks.last_numbered(blocks.instance)
+        while len(self._end_of) < len(blocks.tasks):
+            self._attempt.check()
+            if self._fill_station() and (
+                self._stations[-1] or len(self._stations) <= last_numbered
+            ):
+                continue
+            self._dead_ends += 1
+            if self._dead_ends > min(_MOST_DEAD_ENDS, len(blocks.tasks)):
+                return None
+            for _ in range(min(len(self._stations), random.randint(2, 2 + self._dead_ends))):
+                self._undo_station()
+        stations = [[i for b in station for i in blocks.tasks[b]] for station in self._stations]
+        if self._style.ends == (BACK,):
+            return balance_from(blocks.instance, reversed(stations))
+        back = [i for b, end in self._end_of.items() if end == BACK for i in blocks.tasks[b]]
+        return balance_from(blocks.instance, stations, [*back, *blocks.across])
+
+    def _priority(self, b: int) -> tuple[float, float]:
+        weight = max(self._network.weights[end][b] for end in self._style.ends)
+        return self._due[b], -weight * (1 + self._style.noise * self._attempt.random.random())
+
+    def _worth_of(self, b: int) -> float:
+        """A block's share of a station, less the copies that it brings."""
+        load, style = self._loads[b], self._style
+        share = sum(load.times) / len(load.times) / (self._fit.room[1] or 1) - (load.copies - 1)
+        worth = max(share, 0) * (1 + style.for_length * share) + 1e-6
+        if style.for_space:
+            capacity = self._fit.space_at(0, self._blocks.types[b])
+            worth += style.for_space * load.space / (capacity or 1)
+        return worth
+
+    def _is_ready(self, b: int) -> bool:
+        return not (self._waits[2 * b + FRONT] and self._waits[2 * b + BACK])
+
+    def _take(self, b: int) -> list[int]:
+        """Place a block, and return those that this makes ready."""
+        waits, freed = self._waits, []
+        self._end_of[b] = BACK if waits[2 * b + FRONT] else FRONT
+        for way in self._network.opens[b]:
+            waits[way] -= 1
+            if not waits[way] and waits[way ^ 1]:
+                freed.append(way // 2)
+        return [other for other in freed if other not in self._end_of]
+
+    def _put_back(self, b: int) -> None:
+        del self._end_of[b]
+        for way in self._network.opens[b]:
+            self._waits[way] += 1
+
+    def _commit(self, b: int) -> None:
+        self._stations[-1].append(b)
+        del self._ready[bisect_left(self._ready, self._rank[b])]
+        for other in self._take(b):
+            insort(self._ready, self._rank[other])
+        self._types_left[self._blocks.types[b]] -= 1
+        self._strict_left[self._blocks.strict[b]] -= 1
+
+    def _undo_station(self) -> None:
+        for b in self._stations.pop():
+            self._put_back(b)
+            self._types_left[self._blocks.types[b]] += 1
+            self._strict_left[self._blocks.strict[b]] += 1
+            self._ready.append(self._rank[b])
+        ready = (rank for rank in self._ready if self._is_ready(self._by_priority[rank]))
+        self._ready = sorted(ready)
+
+    def _fill_station(self) -> bool:
+        """Add a station. Returns whether it got all the blocks that it must have."""
+        forced = self._open_station()
+        load = self._fit.empty
+        while chosen := self._best_addition(
+            load, list(islice(self._candidates(load), _MOST_CANDIDATES))
+        ):
+            self._attempt.check()
+            for b in chosen:
+                self._commit(b)
+                load = self._fit.joined(load, self._loads[b], inf) or load
+        return forced.issubset(self._stations[-1])
+
+    def _open_station(self) -> set[int]:
+        blocks = self._blocks
+        previous = self._stations[-1] if self._stations else []
+        self._stations.append([])
+        self._number = number = len(self._stations)
+        self._forced = {second for first, second in blocks.pairs if first in previous}
+        self._forced.update(self._pinned.get(number, ()))
+        self._type = min(kind for kind, left in self._types_left.items() if left)
+        self._space = self._fit.space_at(number, self._type)
+        begun = unfinished = 0
+        if len(self._strict_left) > 1:
+            for b in next(filter(None, reversed(self._stations)), ()):
+                begun |= blocks.strict[b]
+            for groups, left in self._strict_left.items():
+                unfinished |= groups if left else 0
+        self._open_groups = begun & unfinished
+        # A dead end mostly comes of beginning a strict group or a pair at a bad moment.
+        self._wary = self._dead_ends > 0 and self._attempt.random.random() < 0.5
+        return self._forced
+
+    def _is_allowed(self, b: int) -> bool:
+        blocks = self._blocks
+        if blocks.types[b] != self._type or self._open_groups & ~blocks.strict[b]:
+            return False
+        if b in self._forced:
+            return blocks.pins.get(b, self._number) == self._number
+        if b in blocks.pins or self._number in blocks.locks.closed:
+            return False
+        return not (self._wary and (b in self._firsts or blocks.strict[b] & ~self._open_groups))
+
+    def _candidates(self, load: Load) -> Iterator[int]:
+        forced = sorted(b for b in self._forced if b not in self._end_of and self._is_ready(b))
+        yield from filter(self._is_allowed, forced)
+        if load.space >= self._space and self._blocks.all_take_space:
+            return
+        loads, free = self._loads, self._fit.room[load.copies] - load.times[0]
+        for b in map(self._by_priority.__getitem__, self._ready):
+            if (
+                (loads[b].times[0] <= free or loads[b].copies > load.copies)
+                and b not in self._forced
+                and self._is_allowed(b)
+                and self._fit.joined(load, loads[b], self._space)
+            ):
+                yield b
+
+    def _best_addition(self, load: Load, candidates: list[int]) -> list[int]:
+        self._tries_left = self._style.tries
+        self._best: tuple[float, list[int]] = (0.0, [])
+        self._extend(load, [], 0.0, candidates)
+        return self._best[1]
+
+    def _extend(self, load: Load, chosen: list[int], worth: float, candidates: list[int]) -> None:
+        if worth > self._best[0]:
+            self._best = (worth, chosen.copy())
+        if len(chosen) == _DEEPEST:
+            self._tries_left = 0
+            return
+        loads, free = self._loads, self._fit.room[load.copies] - load.times[0]
+        for at, b in enumerate(candidates, 1):
+            if loads[b].times[0] > free and loads[b].copies <= load.copies:
+                continue
+            if grown := self._fit.joined(load, loads[b], self._space):
+                rest = candidates[at:]
+                if freed := list(filter(self._is_allowed, self._take(b))):
+                    rest = sorted(rest + freed, key=self._order_now)
+                chosen.append(b)
+                self._extend(grown, chosen, worth + self._worth_now(b), rest)
+                self._put_back(chosen.pop())
+                self._tries_left -= 1
+                if self._tries_left <= 0:
+                    return
+
+    def _order_now(self, b: int) -> int:
+        return -1 if b in self._forced else self._rank[b]
+
+    def _worth_now(self, b: int) -> float:
+        """What a pin waits for is worth more, the nearer the pin and the more dead ends so far."""
+        if b in self._forced or self._due[b] <= self._number:
+            return _MUST
+        return self._worth[b] * (1 + self._dead_ends / (self._due[b] - self._number))

@@ -1,0 +1,80 @@
+"""The order in which blocks may be taken, when stations are filled one after another."""
+
+from collections.abc import Iterator
+from math import inf
+
+from workbench.model import GroupKind
+from workbench.solvers.bounds import set_totals
+from workbench.solvers.heuristics.blocks import Blocks
+
+FRONT, BACK = 0, 1
+
+
+class Network:
+    """A block is ready from the front once its predecessors are placed, and likewise the back.
+
+    A way is 2 × block + end. A U-line takes blocks from both ends, a straight line from one.
+    """
+
+    def __init__(self, blocks: Blocks) -> None:
+        self.blocks = blocks
+        graph, times = blocks.instance.graph, blocks.instance.times
+        #: For each way, the blocks that must be placed first.
+        self.needs: list[set[int]] = [set() for _ in range(2 * len(blocks.tasks))]
+        self._add_arcs()
+        self._add_strict_groups()
+        self._add_pairs()
+        self.opens: list[list[int]] = [[] for _ in blocks.tasks]
+        for way, needed in enumerate(self.needs):
+            needed.discard(way // 2)
+            for b in needed:
+                self.opens[b].append(way)
+        #: Positional weights: for each end and block, the work that waits for it, and its own.
+        self.weights = [
+            [max(times[i] + totals[i] for i in tasks) for tasks in blocks.tasks]
+            for totals in (set_totals(times, graph.descendants), set_totals(times, graph.ancestors))
+        ]
+        self.barred = set(self._barred_ways())
+
+    def _add_arcs(self) -> None:
+        block_of, across = self.blocks.block_of, self.blocks.across
+        for i, j in self.blocks.instance.graph.arcs:
+            if j not in across:
+                self.needs[2 * block_of[j] + FRONT].add(block_of[i])
+            self.needs[2 * block_of[i] + (FRONT if i in across else BACK)].add(block_of[j])
+
+    def _add_strict_groups(self) -> None:
+        """Once begun, a strict group can't wait for anything else."""
+        for group in self.blocks.groups(GroupKind.STRICT):
+            for end in (FRONT, BACK):
+                outside = set().union(*(self.needs[2 * b + end] for b in group)) - set(group)
+                for b in group:
+                    self.needs[2 * b + end] |= outside
+
+    def _add_pairs(self) -> None:
+        """The second of a pair must be ready as soon as the first is placed."""
+        for first, second in self.blocks.pairs:
+            for end in (FRONT, BACK):
+                self.needs[2 * first + end] |= self.needs[2 * second + end]
+                self.needs[2 * second + end].add(first)
+
+    def _barred_ways(self) -> Iterator[int]:
+        block_of, across = self.blocks.block_of, self.blocks.across
+        both_legs = {block_of[i] for i in across}
+        yield from (2 * b + BACK for b in both_legs)
+        for i, place in self.blocks.locks.places.items():
+            if block_of[i] not in both_legs:
+                yield 2 * block_of[i] + (FRONT if place.exit_leg else BACK)
+
+    def deadlines(self, ends: tuple[int, ...]) -> list[float]:
+        """For each block, the first pinned station that waits for it, by the shorter way round."""
+        due = [inf] * len(self.blocks.tasks)
+        for pinned, station in sorted(self.blocks.pins.items(), key=lambda pin: pin[1]):
+            usable = [end for end in ends if 2 * pinned + end not in self.barred] or ends
+            end = min(usable, key=lambda end: self.weights[1 - end][pinned])
+            waiting = [pinned]
+            while waiting:
+                if due[b := waiting.pop()] > station:
+                    due[b] = station
+                    waiting += self.needs[2 * b + end]
+        return due

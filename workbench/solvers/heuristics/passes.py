@@ -1,0 +1,85 @@
+"""Constructions in varied styles, aimed at whatever would improve on the best balance."""
+
+from fractions import Fraction
+from functools import cached_property
+
+from workbench.model import Balance
+from workbench.rules import Rule, evaluate
+from workbench.solvers.attempt import Attempt
+from workbench.solvers.frontier import Frontier
+from workbench.solvers.heuristics.blocks import Blocks
+from workbench.solvers.heuristics.construction import Construction, Style
+from workbench.solvers.heuristics.network import BACK, FRONT, Network
+from workbench.solvers.pace import Pace, just_below
+
+_ONE_WAY = {Rule.PIN, Rule.STATION_CAPACITY, Rule.COMPLEMENTARY, Rule.MACHINE_TYPE}
+
+
+class Passes:
+    def __init__(self, attempt: Attempt, frontier: Frontier | None) -> None:
+        self._attempt, self._frontier, self._instance = attempt, frontier, attempt.instance
+        self._ends: list[tuple[int, ...]] = [(FRONT,)]
+        if self._instance.is_u:
+            self._ends = [(FRONT, BACK)]
+        elif not (attempt.locks or _ONE_WAY & self._instance.rules):
+            self._ends.append((BACK,))
+        #: The best balance so far that fails only for having too many stations.
+        self.too_long: Balance | None = None
+
+    @cached_property
+    def network(self) -> Network:
+        return Network(Blocks(self._instance, self._attempt.locks))
+
+    def first(self) -> None:
+        """The cheapest try at a balance."""
+        style, frontier = Style(self._ends[0]), self._frontier
+        if frontier is None:
+            self._construct(self._given_pace, style)
+        elif counts := frontier.open_counts():
+            low, slack = frontier.low[counts[-1]], Fraction(1, 16)
+            while low * (1 + slack) < frontier.ample and slack < 64:
+                if self._construct(Pace(self._instance, low * (1 + slack)), style, counts[-1]):
+                    return
+                slack *= 3
+            self._construct(Pace(self._instance, frontier.ample), style, counts[-1])
+
+    def another(self, tries: int) -> None:
+        """A pass in a random style that tries so many loads for each station."""
+        random, frontier = self._attempt.random, self._frontier
+        staged = Rule.STAGING in self._instance.rules
+        style = Style(
+            ends=random.choice(self._ends),
+            tries=tries,
+            noise=random.choice([0.02, 0.1, 0.3, 1.0]),
+            for_space=random.choice([0.0, 0.1, 0.5, 2.0]) if staged else 0.0,
+            for_length=random.choice([0.0, 0.02, 0.1, 0.4]),
+        )
+        if frontier is None:
+            self._construct(self._given_pace, style)
+        elif counts := frontier.open_counts():
+            count = counts[int(len(counts) * random.random() ** 3)]
+            low, top = frontier.low[count], frontier.ceiling(count)
+            time = top - (top - low) * Fraction(random.choice([0, 0, 1, 2, 4]), 8)
+            self._construct(Pace(self._instance, just_below(self._instance, time)), style, count)
+
+    @cached_property
+    def _given_pace(self) -> Pace:
+        return Pace(self._instance, self._attempt.line.cycle_time or Fraction(0))
+
+    def _construct(self, pace: Pace, style: Style, count: int | None = None) -> bool:
+        """Returns whether the balance is valid and, if a count is given, within it."""
+        attempt, line = self._attempt, self._attempt.line
+        balance = Construction(attempt, self.network, pace, style).balance()
+        if balance is None:
+            return False
+        used = len(balance.stations) + pace.extra_copies
+        if line.max_stations is not None and used > line.max_stations:
+            if self.too_long is None or len(balance.stations) <= len(self.too_long.stations):
+                self.too_long = balance
+            return False
+        for _ in range(line.min_stations - used):
+            balance = balance.with_station_inserted(len(balance.stations))
+        best = attempt.run.best
+        if best is None or evaluate(attempt.run.project, balance).value <= best.value:
+            attempt.consider(balance)
+        return attempt.run.best is not None and (count is None or used <= count)
