@@ -1,0 +1,165 @@
+"""Runs a method, which knows only "the fewest stations at this cycle time", on any objective."""
+
+from collections import deque
+from collections.abc import Callable, Generator
+from contextlib import suppress
+from fractions import Fraction
+from math import ceil
+from pkgutil import resolve_name
+
+from workbench.model import Objective
+from workbench.rules.findings import counted
+from workbench.solvers.classic.catalogue import CLASSIC_METHODS
+from workbench.solvers.classic.johnson_bounds import JohnsonBounds
+from workbench.solvers.classic.network import Network
+from workbench.solvers.classic.preferred import least_spans
+from workbench.solvers.classic.problem import Problem
+from workbench.solvers.classic.steps import Step, Steps
+from workbench.solvers.classic.trial import Interrupted, Trial
+from workbench.solvers.run import Run
+
+Algorithm = Callable[[Trial], Steps]
+
+
+def solve(run: Run) -> None:
+    deque(steps(run, watched=False), maxlen=0)
+
+
+def steps(run: Run, *, watched: bool = True, algorithm: Algorithm | None = None) -> Steps:
+    """The run's method at work. `algorithm` may give a variant of it, such as all optima."""
+    method = next(each for each in CLASSIC_METHODS if each.name == run.options.method)
+    algorithm = algorithm or resolve_name(f"{__package__}.{method.algorithm}")
+    with suppress(Interrupted):
+        yield from _Driver(run, algorithm, method.exact, watched).steps()
+
+
+class _Driver:
+    def __init__(self, run: Run, algorithm: Algorithm, exact: bool, watched: bool) -> None:
+        self._run, self._algorithm, self._exact, self._watched = run, algorithm, exact, watched
+        self._line, self._network = run.project.line, Network(run.instance)
+        #: The cycle time that gives a station one tick to work in.
+        self._tick = 1 / (run.instance.scale * run.instance.limit)
+
+    def steps(self) -> Steps:
+        run = self._run
+        if self._line.cycle_time is None:
+            yield from self._free_cycle_time()
+        else:
+            yield from self._given_cycle_time(self._line.cycle_time)
+        if run.best is None and not self._exact:
+            run.say(f"The method {run.options.method} found no balance, though one may exist.")
+        elif self._exact and self._network.preferred and run.solved:
+            yield from self._settle_preferred_groups()
+
+    def _trial(self, cycle_time: Fraction, most: int | None) -> Trial:
+        return Trial(self._run, Problem(self._network, cycle_time), most, watched=self._watched)
+
+    def _attempt(self, trial: Trial, algorithm: Steps) -> Steps:
+        try:
+            yield from algorithm
+        finally:
+            self._run.add_nodes(trial.nodes)
+
+    def _given_cycle_time(self, cycle_time: Fraction) -> Steps:
+        run, trial = self._run, self._trial(cycle_time, self._line.max_stations)
+        run.raise_bound(self._root_bound(trial))
+        yield from self._attempt(trial, self._algorithm(trial))
+        if trial.succeeded:
+            run.raise_bound(trial.bound)
+        elif self._exact and trial.finished:
+            self._prove_infeasible(f" at {run.project.format_time(cycle_time)}")
+
+    def _root_bound(self, trial: Trial) -> int:
+        """For the status. Each search keeps to the bounds of its own paper."""
+        if self._network.instance.is_u or self._line.parallel_stations:
+            return trial.bound
+        bounds = JohnsonBounds(trial.problem)
+        return bounds.strongest(self._network.everything, trial.ceiling)[0]
+
+    def _prove_infeasible(self, when: str) -> None:
+        most = self._line.max_stations
+        limit = f" on {counted(most, 'station')}" if most else ""
+        self._run.prove_infeasible(
+            f"A full search found no balance{limit}{when} that keeps every rule."
+        )
+
+    def _free_cycle_time(self) -> Steps:
+        """Types 2 and E: the shortest cycle time for each number of stations that could win."""
+        run, line, times = self._run, self._line, self._network.times.of
+        assert line.max_stations is not None
+        counts = [line.max_stations]
+        if line.objective is Objective.EFFICIENCY:
+            useful = min(line.max_stations, max(line.min_stations, len(times)))
+            counts = list(range(line.min_stations, useful + 1))
+        total, longest = sum(times), max(times)
+        #: For each number of stations still in the race, a bound on the cycle time in ticks.
+        lows = {count: max(longest, -(-total // count)) for count in counts}
+        self._raise_bound(lows)
+        for count in sorted(counts, key=lambda count: lows[count] * self._worth(count)):
+            if not (yield from self._bisect(count, lows)) and self._exact:
+                return
+        if self._exact and run.best is None:
+            self._prove_infeasible(", at any cycle time,")
+
+    def _worth(self, count: int) -> Fraction:
+        """What one tick of cycle time adds to the objective."""
+        return self._tick * (count if self._line.objective is Objective.EFFICIENCY else 1)
+
+    def _raise_bound(self, lows: dict[int, int]) -> None:
+        values = [low * self._worth(count) for count, low in lows.items()]
+        if self._run.best is not None:
+            values.append(self._run.best.value)
+        self._run.raise_bound(min(values, default=0))
+
+    def _bisect(self, count: int, lows: dict[int, int]) -> Generator[Step, None, bool]:
+        """Returns whether every trial came to its end. A heuristic's failure proves nothing."""
+        run, times = self._run, self._network.times.of
+        low, high = lows[count], sum(times)
+        # Filling stations greedily at this cycle time can't fail on time alone.
+        first_guess = low + max(times)
+        while True:
+            if run.best is not None:
+                high = min(high, ceil(run.best.value / self._worth(count)) - 1)
+            if low > high:
+                break
+            ticks = (low + high) // 2
+            if run.best is None:
+                ticks = min(high, first_guess) if low <= first_guess else high
+            trial = self._trial(ticks * self._tick, count)
+            trial.check()
+            if self._watched:
+                yield _announcement(trial)
+            yield from self._attempt(trial, self._algorithm(trial))
+            if trial.succeeded:
+                high = ticks - 1
+                continue
+            low = ticks + 1
+            if self._exact:
+                if not trial.finished:
+                    return False
+                lows[count] = low
+                self._raise_bound(lows)
+        if self._exact:
+            del lows[count]
+            self._raise_bound(lows)
+        return True
+
+    def _settle_preferred_groups(self) -> Steps:
+        run, objective = self._run, self._line.objective
+        if (best := run.best) is None:
+            return
+        counts = objective in (Objective.FEWEST_STATIONS, Objective.EFFICIENCY)
+        trial = self._trial(
+            best.cycle_time, best.station_count if counts else self._line.max_stations
+        )
+        yield from self._attempt(trial, least_spans(trial, known=best.rank[1]))
+        # Type E may tie at another station count, and a mix of models is ranked further by SSAL.
+        if objective is not Objective.EFFICIENCY and len(run.project.models) < 2:
+            run.settle_ties()
+
+
+def _announcement(trial: Trial) -> Step:
+    problem = trial.problem
+    time = trial.run.project.format_time(problem.cycle_time)
+    text = f"Try a cycle time of {time}: does the work fit {counted(trial.most or 0, 'station')}?"
+    return Step(problem, problem.start, text)

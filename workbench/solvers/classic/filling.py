@@ -1,0 +1,137 @@
+"""Filling one station after another, with no way back: the frame of every serial method."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+
+from workbench.model.precedence import members
+from workbench.solvers.classic.problem import Problem, Station
+from workbench.solvers.classic.rankings import Ranking
+from workbench.solvers.classic.steps import Step, obstacle
+from workbench.solvers.classic.trial import Trial
+
+#: Chooses one of a set of jobs.
+Pick = Callable[[int], int]
+
+_MOST_PASSES_TOLD = 3
+
+
+def _assignments(trial: Trial, pick: Pick, last: Station) -> Iterator[Station]:
+    """The line after each job assigned and each station opened, up to the end or a dead end."""
+    problem, everything = trial.problem, trial.network.everything
+    if last.assigned == everything:
+        return
+    yield (station := problem.after(last))
+    while station.assigned != everything:
+        if wanted := _wanted(problem, station):
+            station = problem.add(station, pick(wanted))
+        elif station.load and not station.due & ~station.load:
+            trial.check()
+            station = problem.after(station)
+        else:
+            return
+        yield station
+
+
+def _wanted(problem: Problem, station: Station) -> int:
+    """Of the jobs that fit, those that the groups would have next."""
+    network, fitting = problem.network, problem.fitting(station)
+    if due := station.due & ~station.load:
+        return fitting & (due | network.ancestors_of(due))
+    if network.pairs:
+        fitting = fitting & ~_premature(problem, station) or (0 if station.load else fitting)
+    for group in network.preferred:
+        if group & station.assigned and group & fitting:
+            return group & fitting
+    return fitting
+
+
+def _premature(problem: Problem, station: Station) -> int:
+    """The first jobs of pairs whose partners couldn't be sure of the next station."""
+    network, following = problem.network, problem.after(station)
+    for job in members(following.due):
+        following = problem.add(following, job)
+    possible = problem.fitting(following._replace(barred=0))
+    return sum(
+        {
+            1 << first
+            for first, second in network.pairs
+            if not possible >> second & 1 or network.conflicts[second] & following.load
+        }
+    )
+
+
+def fill(trial: Trial, pick: Pick, last: Station) -> Station | None:
+    """Complete a partial balance. None if the groups lead it into a dead end."""
+    *_, last = last, *_assignments(trial, pick, last)
+    return None if trial.problem.remaining(last) else last
+
+
+def best_fill(trial: Trial, rankings: Iterable[Ranking], last: Station) -> Station | None:
+    balances = (fill(trial, ranking.first, last) for ranking in rankings)
+    return min((each for each in balances if each is not None), key=trial.rank, default=None)
+
+
+def fill_aloud(
+    trial: Trial, pick: Pick, ranking: Ranking | None = None
+) -> Generator[Step, None, Station | None]:
+    """`fill` from the start, with a step for each choice. With no ranking, picks are by lot."""
+    problem = trial.problem
+    if not trial.watched:
+        return fill(trial, pick, problem.start)
+    before, told = problem.start, 0
+    for station in _assignments(trial, pick, before):
+        if not station.load:
+            told = 0
+            yield _opening(problem, before, station, ranking)
+        else:
+            job = (station.load ^ before.load).bit_length() - 1
+            if ranking is not None:
+                passed = before.ready & ranking.above(job) & ~told
+                yield from _passes(problem, before, passed, ranking)
+                told |= passed
+            yield _taking(problem, before, station, job, ranking)
+        before = station
+    return None if problem.remaining(before) else before
+
+
+def _opening(problem: Problem, last: Station, station: Station, ranking: Ranking | None) -> Step:
+    eligible = f"{problem.network.names(station.ready)} eligible"
+    text = f"Station 1 opens with {problem.time(station.time_left)}, and {eligible}."
+    if last.load:
+        text = (
+            f"Station {last.stations} can take none of the eligible tasks, so it closes with "
+            f"{problem.time(last.time_left)} idle, and station {station.stations} opens."
+        )
+    return Step(problem, station, text, eligible=station.ready, ranking=ranking)
+
+
+def _passes(problem: Problem, station: Station, passed: int, ranking: Ranking) -> Iterator[Step]:
+    for job in [j for j in ranking.order if passed >> j & 1][:_MOST_PASSES_TOLD]:
+        why = obstacle(problem, station, job)[1] or "a group asks for another task first"
+        text = f"Pass over {_label(problem, job)}: it ranks higher, but {why}."
+        yield Step(problem, station, text, eligible=station.ready, passed=1 << job, ranking=ranking)
+
+
+def _taking(
+    problem: Problem, before: Station, station: Station, job: int, ranking: Ranking | None
+) -> Step:
+    choices, left = _wanted(problem, before), problem.time(before.time_left)
+    if choices == 1 << job and choices != problem.fitting(before):
+        why = "its group asks for it next"
+    elif choices == 1 << job:
+        why = f"it is the only eligible task that fits the {left} left"
+    elif ranking is None:
+        why = f"it was drawn at random from {problem.network.names(choices)}"
+    else:
+        by = ranking.criteria[0]
+        value = problem.time(by.values[job]) if by.is_time else by.values[job]
+        why = (
+            f"of {problem.network.names(choices)}, which fit the {left} left, "
+            f"it ranks first ({by.title.lower()}: {value})"
+        )
+    text = f"Take {_label(problem, job)}: {why}."
+    return Step(problem, station, text, eligible=station.ready, taken=1 << job, ranking=ranking)
+
+
+def _label(problem: Problem, job: int) -> str:
+    network = problem.network
+    return " with ".join(map(network.instance.label, network.ids(1 << job)))

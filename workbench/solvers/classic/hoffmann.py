@@ -1,0 +1,39 @@
+"""Hoffmann (1963): each station in turn takes the load that leaves it the least idle time."""
+
+from itertools import islice
+
+from workbench.solvers.classic.loads import partial_loads
+from workbench.solvers.classic.problem import Station
+from workbench.solvers.classic.steps import Step, Steps
+from workbench.solvers.classic.trial import Trial
+
+#: The number of loads is exponential. The stations share this many tries.
+_TRIES = 1_000_000
+
+
+def hoffmann(trial: Trial) -> Steps:
+    problem = trial.problem
+    # Enough for the first maximal load, which takes one try for each of its jobs.
+    tries = max(_TRIES // trial.bound, len(trial.network.jobs))
+    last = problem.start
+    while problem.remaining(last):
+        fullest: Station | None = None
+        for station, fitting in islice(partial_loads(trial, last), tries):
+            if fitting or (fullest is not None and station.time_left >= fullest.time_left):
+                continue
+            fullest = station
+            if trial.watched:
+                yield _step(trial, station, "the fullest load so far", eligible=last.ready)
+            if not station.time_left:
+                break
+        assert fullest is not None
+        last = fullest
+        if trial.watched:
+            yield _step(trial, last, "no load tried is fuller, so the station keeps it")
+    trial.offer(last)
+
+
+def _step(trial: Trial, station: Station, verdict: str, eligible: int = 0) -> Step:
+    load, idle = trial.network.names(station.load), trial.problem.time(station.time_left)
+    text = f"With {load}, station {station.stations} is idle for {idle}: {verdict}."
+    return Step(trial.problem, station, text, eligible=eligible & ~station.load, taken=station.load)

@@ -1,0 +1,81 @@
+"""Johnson's four bounds on the stations that a set of jobs needs, by time or by staging space."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from workbench.model.precedence import members
+from workbench.solvers.classic.network import Network, Sizes
+from workbench.solvers.classic.problem import Problem
+
+#: The fourth bound takes a pass over each job's followers to prepare.
+_MOST_JOBS_FOR_TAILS = 400
+
+
+class JohnsonBounds:
+    """For a straight line with no parallel stations."""
+
+    def __init__(self, problem: Problem) -> None:
+        network = problem.network
+        self._measures = [_Measure(network, network.times, max(problem.room, 1), "time")]
+        if any(network.spaces.of):
+            self._measures.append(_Measure(network, network.spaces, network.capacity, "space"))
+
+    def strongest(self, jobs: int, enough: int) -> tuple[int, str]:
+        """The best bound and its name. Cheap ones come first, and reaching `enough` ends it."""
+        best = int(jobs > 0), "the work left"
+        for measure in self._measures:
+            for bound in measure.bounds(jobs):
+                if bound[0] > best[0]:
+                    best = bound
+                if best[0] >= enough:
+                    return best
+        return best
+
+
+class _Measure:
+    def __init__(self, network: Network, sizes: Sizes, room: int, noun: str) -> None:
+        self._network, self._room, self._noun = network, room, noun
+        # The incrementing rule: a job that can share with no other counts as a full station.
+        least = sorted(sizes.of)[:2]
+        self._sizes = sizes = Sizes(
+            [room if s + least[-1 if s == least[0] else 0] > room else s for s in sizes.of]
+        )
+
+        def above(numerator: int, denominator: int) -> tuple[int, int]:
+            """The jobs of more than this share of a station, and those of at least that."""
+            limit = room * numerator
+            return ~sizes.at_most(limit // denominator), ~sizes.at_most((limit - 1) // denominator)
+
+        self._halves = above(1, 2)
+        self._thirds = above(1, 3), above(2, 3)
+
+    def bounds(self, jobs: int) -> Iterator[tuple[int, str]]:
+        yield -(-self._sizes.total(jobs) // self._room), f"the total {self._noun} left"
+        halves = sum((jobs & large).bit_count() for large in self._halves)
+        yield -(-halves // 2), f"the tasks of over half a station's {self._noun}"
+        # In sixths of a station: 2 at one third, 3 above it, 4 at two thirds, 6 above that.
+        (over_one, from_one), (over_two, from_two) = self._thirds
+        weights = (from_one, 2), (over_one, 1), (from_two, 1), (over_two, 2)
+        sixths = sum((jobs & large).bit_count() * weight for large, weight in weights)
+        yield -(-sixths // 6), f"the tasks of over a third of a station's {self._noun}"
+        if len(self._network.jobs) <= _MOST_JOBS_FOR_TAILS:
+            yield -(-self._in_a_row(jobs, self._tails) // self._room), "the precedence chains"
+
+    def _in_a_row(self, jobs: int, tails: list[int]) -> int:
+        """Do the jobs one by one, longest tail first: when can the last tail end at the soonest?"""
+        done = end = 0
+        for job in sorted(members(jobs), key=tails.__getitem__, reverse=True):
+            done += self._sizes.of[job]
+            end = max(end, done + tails[job])
+        return end
+
+    @cached_property
+    def _tails(self) -> list[int]:
+        """The station time that must follow each job, up to the end of the line."""
+        network, room = self._network, self._room
+        tails = [0] * len(network.jobs)
+        for job in reversed(network.jobs):
+            tail = self._in_a_row(network.graph.descendants[job], tails)
+            whole_stations = -(-tail // room) * room
+            tails[job] = whole_stations if tail + self._sizes.of[job] > whole_stations else tail
+        return tails

@@ -1,0 +1,146 @@
+"""The tasks as the classic methods see them, whatever the cycle time.
+
+A *job* is one task, or several that must share a station. Jobs are numbered so that every arc
+leads to a higher number, and a set of jobs is an int with bit j for job j.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import reduce
+from itertools import accumulate
+from math import floor
+from operator import or_
+
+from workbench.model import GroupKind, Task
+from workbench.model.precedence import Precedence, members
+from workbench.rules import Instance
+from workbench.rules.data_checks import clusters
+from workbench.rules.findings import listed
+
+
+def union(sets: Iterable[int]) -> int:
+    return reduce(or_, sets, 0)
+
+
+def set_of(jobs: Iterable[int]) -> int:
+    return union(1 << j for j in jobs)
+
+
+class Sizes:
+    """A whole number for each job, such as its time, with quick questions about sets of jobs."""
+
+    def __init__(self, values: Sequence[int]) -> None:
+        self.of = values
+        order = sorted(range(len(values)), key=values.__getitem__)
+        self._ascending = [values[j] for j in order]
+        self._smallest = list(accumulate((1 << j for j in order), or_, initial=0))
+        self._bit_planes = [
+            set_of(j for j, value in enumerate(values) if value >> bit & 1)
+            for bit in range(max(values).bit_length())
+        ]
+
+    def at_most(self, size: int) -> int:
+        return self._smallest[bisect_right(self._ascending, size)]
+
+    def total(self, jobs: int) -> int:
+        return sum((jobs & plane).bit_count() << bit for bit, plane in enumerate(self._bit_planes))
+
+
+class Network:
+    """Needs data that `data_errors` has passed."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        #: The task numbers in each job.
+        self.tasks = _jobs(instance)
+        self.job_of = {i: j for j, tasks in enumerate(self.tasks) for i in tasks}
+        self.graph = _contracted(instance.graph, self.tasks)
+        self.jobs = range(len(self.tasks))
+        self.everything = (1 << len(self.tasks)) - 1
+        self.before = [set_of(jobs) for jobs in self.graph.predecessors]
+        self.after = [set_of(jobs) for jobs in self.graph.successors]
+        self.times = Sizes([sum(instance.times[i] for i in tasks) for tasks in self.tasks])
+        self._set_spaces()
+        self._set_groups()
+        #: For each job, those that can't share its station.
+        self.conflicts = [0] * len(self.tasks)
+        self._add_orientation_conflicts()
+        self._add_group_conflicts()
+
+    def _set_spaces(self) -> None:
+        """With no staging capacity, jobs take no space."""
+        instance, capacity = self.instance, self.instance.line.staging_capacity
+        spaces = [sum(instance.spaces[i] for i in tasks) for tasks in self.tasks]
+        self.spaces = Sizes([0] * len(spaces) if capacity is None else spaces)
+        self.capacity = max(1, floor((capacity or 0) * instance.space_scale))
+
+    def _set_groups(self) -> None:
+        self.strict = [set_of(jobs) for jobs in self._groups(GroupKind.STRICT)]
+        self.preferred = [set_of(jobs) for jobs in self._groups(GroupKind.PREFERRED)]
+        self.pairs = [(first, second) for first, second in self._groups(GroupKind.COMPLEMENTARY)]
+        #: What must be done before each strict group can begin.
+        self.before_strict = [self.ancestors_of(group) & ~group for group in self.strict]
+        #: The jobs that may have to wait though they would fit an earlier station.
+        self.tied = union(self.strict) | union(map(set_of, self.pairs))
+
+    def _groups(self, kind: GroupKind) -> list[list[int]]:
+        return [
+            [self.job_of[i] for i in self.instance.numbers(group.tasks)]
+            for group in self.instance.groups
+            if group.kind is kind
+        ]
+
+    def _add_orientation_conflicts(self) -> None:
+        facing: dict[str, int] = defaultdict(int)
+        for i, task in enumerate(self.instance.tasks):
+            if task.orientation:
+                facing[task.orientation] |= 1 << self.job_of[i]
+        compatible = self.instance.line.compatible
+        for side, jobs in facing.items():
+            self._forbid(jobs, union(v for k, v in facing.items() if not compatible(side, k)))
+
+    def _add_group_conflicts(self) -> None:
+        for group in map(set_of, self._groups(GroupKind.APART)):
+            self._forbid(group, group)
+        for group in self.strict:
+            self._forbid(group, self.everything & ~group)
+            self._forbid(self.everything & ~group, group)
+
+    def _forbid(self, jobs: int, others: int) -> None:
+        for j in members(jobs):
+            self.conflicts[j] |= others & ~(1 << j)
+
+    def ancestors_of(self, jobs: int) -> int:
+        return union(self.graph.ancestors[j] for j in members(jobs))
+
+    def task_numbers(self, jobs: int) -> list[int]:
+        return [i for j in members(jobs) for i in self.tasks[j]]
+
+    def ids(self, jobs: int) -> list[str]:
+        return [self.instance.graph.ids[i] for i in self.task_numbers(jobs)]
+
+    def name(self, job: int) -> str:
+        return "+".join(self.ids(1 << job))
+
+    def names(self, jobs: int) -> str:
+        return listed(map(self.name, members(jobs)), most=8)
+
+
+def _jobs(instance: Instance) -> list[list[int]]:
+    together = {i: tasks for tasks in map(instance.numbers, clusters(instance)) for i in tasks}
+    groups = [together.get(i, [i]) for i in range(len(instance.tasks))]
+    jobs = [tasks for i, tasks in enumerate(groups) if tasks[0] == i]
+    return [jobs[j] for j in _contracted(instance.graph, jobs).order]
+
+
+def _contracted(graph: Precedence, jobs: list[list[int]]) -> Precedence:
+    job_of = {i: j for j, tasks in enumerate(jobs) for i in tasks}
+    before = [{job_of[p] for i in tasks for p in graph.predecessors[i]} for tasks in jobs]
+    return Precedence(
+        [
+            Task(str(j), Fraction(0), predecessors=tuple(map(str, sorted(earlier - {j}))))
+            for j, earlier in enumerate(before)
+        ]
+    )

@@ -1,0 +1,172 @@
+"""A network at one cycle time, and the filling of its stations job by job."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import ceil, floor
+from typing import NamedTuple
+
+from workbench.model import Balance
+from workbench.model.precedence import members
+from workbench.solvers.classic.network import Network, Sizes, set_of, union
+from workbench.solvers.run import balance_from
+
+
+class Station(NamedTuple):
+    """The station being filled and, through `previous`, the whole partial balance."""
+
+    previous: "Station | None"
+    #: The stations so far, this one and all copies included.
+    stations: int
+    #: The jobs of this station and of all before it.
+    assigned: int
+    load: int
+    exit_leg: int
+    time_left: int
+    space_left: int
+    #: The unassigned jobs that precedence allows.
+    ready: int
+    #: The jobs that an orientation or a group keeps out of this station.
+    barred: int
+    #: The jobs that must be here, to face their partners in the station before.
+    due: int
+
+    def line(self) -> list["Station"]:
+        """The stations in use up to this one, in order."""
+        line, station = [], self
+        while station.previous is not None:
+            line.append(station)
+            station = station.previous
+        return line[::-1]
+
+
+class Problem:
+    """Times are in the instance's ticks."""
+
+    def __init__(self, network: Network, cycle_time: Fraction) -> None:
+        instance = network.instance
+        self.network, self.cycle_time = network, cycle_time
+        usable = cycle_time * instance.scale * instance.limit
+        self._parallel = instance.line.parallel_stations
+        self.room = floor(usable)
+        #: The most work that a station, or each copy of it, can hold.
+        self.per_station = usable if self._parallel else Fraction(max(self.room, 1))
+        # Under Buxey's rule a long job brings its own copies, and two never share a station.
+        # So it acts as a short job, of the time that its extra copies don't cover.
+        times = network.times.of
+        self._extra = [max(0, ceil(t / usable) - 1) if self._parallel else 0 for t in times]
+        self._long = set_of(j for j in network.jobs if self._extra[j])
+        self._needs = network.times
+        if self._long:
+            covered = [floor((extra + 1) * usable) - self.room for extra in self._extra]
+            self._needs = Sizes([t - part for t, part in zip(times, covered, strict=True)])
+        ready = set_of(j for j in network.jobs if not network.before[j])
+        if instance.is_u:
+            ready |= set_of(j for j in network.jobs if not network.after[j])
+        #: The empty line, before its first station.
+        self.start = Station(None, 0, 0, 0, 0, 0, 0, ready, 0, 0)
+
+    def after(self, last: Station) -> Station:
+        """Open the next station."""
+        network, done = self.network, last.assigned
+        barred = due = 0
+        for group, before in zip(network.strict, network.before_strict, strict=True):
+            if before & ~done:
+                barred |= group
+            elif group & done and group & ~done:
+                barred |= network.everything & ~group
+        for first, second in network.pairs:
+            if last.load >> first & 1:
+                due |= 1 << second
+            else:
+                barred |= 1 << second
+        return Station(
+            last,
+            last.stations + 1,
+            done,
+            0,
+            0,
+            self.room,
+            network.capacity,
+            last.ready,
+            barred,
+            due,
+        )
+
+    def fitting(self, station: Station) -> int:
+        """The jobs that the station can take next."""
+        return (
+            station.ready
+            & ~station.barred
+            & self._needs.at_most(station.time_left)
+            & self.network.spaces.at_most(station.space_left)
+        )
+
+    def add(self, station: Station, job: int) -> Station:
+        network, bit = self.network, 1 << job
+        assigned = station.assigned | bit
+        waiting, ready, exit_leg = ~assigned, station.ready, station.exit_leg
+        for later in network.graph.successors[job]:
+            if not network.before[later] & waiting:
+                ready |= 1 << later
+        if network.instance.is_u:
+            for earlier in network.graph.predecessors[job]:
+                if not network.after[earlier] & waiting:
+                    ready |= 1 << earlier
+            if network.before[job] & waiting:
+                exit_leg |= bit
+        return Station(
+            station.previous,
+            station.stations + self._extra[job],
+            assigned,
+            station.load | bit,
+            exit_leg,
+            station.time_left - self._needs.of[job],
+            station.space_left - network.spaces.of[job],
+            ready & waiting,
+            station.barred | network.conflicts[job] | (self._long if self._extra[job] else 0),
+            station.due,
+        )
+
+    def line_of(self, loads: Iterable[int]) -> Station:
+        """The last station of a straight line with these loads, which are taken on trust."""
+        station = self.start
+        for load in loads:
+            station = self.after(station)
+            for job in members(load):
+                station = self.add(station, job)
+        return station
+
+    def remaining(self, station: Station) -> int:
+        return self.network.everything & ~station.assigned
+
+    def stations_for(self, work: int) -> int:
+        return -(-work * self.per_station.denominator // self.per_station.numerator)
+
+    def lower_bound(self, last: Station) -> int:
+        """The stations so far, and those that the remaining time and staging space would fill."""
+        network, left = self.network, self.remaining(last)
+        by_space = -(-network.spaces.total(left) // network.capacity)
+        return last.stations + max(self.stations_for(network.times.total(left)), by_space, left > 0)
+
+    def idle_time(self, station: Station) -> Fraction:
+        """Of all the stations so far."""
+        return station.stations * self.per_station - self.network.times.total(station.assigned)
+
+    def spans(self, last: Station) -> int:
+        """The stations that the preferred groups span so far, summed over the groups."""
+        return sum(map(self.groups_spanning, last.line())) if self.network.preferred else 0
+
+    def groups_spanning(self, station: Station) -> int:
+        earlier = station.assigned & ~station.load
+        return sum(bool(g & station.assigned and g & ~earlier) for g in self.network.preferred)
+
+    def balance(self, last: Station) -> Balance:
+        line, tasks = last.line(), self.network.task_numbers
+        exit_leg = union(station.exit_leg for station in line)
+        return balance_from(
+            self.network.instance, (tasks(station.load) for station in line), tasks(exit_leg)
+        )
+
+    def time(self, ticks: int | Fraction) -> str:
+        instance = self.network.instance
+        return instance.format_time(Fraction(ticks, instance.scale))

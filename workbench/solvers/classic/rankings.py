@@ -1,0 +1,95 @@
+"""Ranked lists of the jobs."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+from operator import or_
+from typing import NamedTuple
+
+from workbench.solvers.classic.network import Network
+
+
+class Criterion(NamedTuple):
+    title: str
+    values: Sequence[int]
+    is_time: bool = False
+    lowest_first: bool = False
+
+
+class Ranking:
+    """Later criteria break the ties of earlier ones, and the jobs' numbers break the rest."""
+
+    def __init__(self, *criteria: Criterion) -> None:
+        self.criteria = criteria
+        self.order = list(range(len(criteria[0].values)))
+        for criterion in reversed(criteria):
+            self.order.sort(key=criterion.values.__getitem__, reverse=not criterion.lowest_first)
+        self._best: list[int] = list(accumulate((1 << j for j in self.order), or_))
+
+    @property
+    def title(self) -> str:
+        return ", then ".join(criterion.title.lower() for criterion in self.criteria)
+
+    def first(self, jobs: int) -> int:
+        """The highest ranked of these jobs."""
+        return self.order[bisect_right(self._best, 0, key=jobs.__and__)]
+
+    def above(self, job: int) -> int:
+        return self._best[bisect_right(self._best, 0, key=(1 << job).__and__)] & ~(1 << job)
+
+
+def positional_weight(network: Network) -> Criterion:
+    return Criterion("Positional weight", _weights(network, network.graph.descendants), True)
+
+
+def task_time(network: Network) -> Criterion:
+    return Criterion("Time", network.times.of, True)
+
+
+def total_followers(network: Network) -> Criterion:
+    return Criterion("Followers", [jobs.bit_count() for jobs in network.graph.descendants])
+
+
+def immediate_followers(network: Network) -> Criterion:
+    return Criterion("Immediate followers", [jobs.bit_count() for jobs in network.after])
+
+
+def column(network: Network) -> Criterion:
+    """A job's column is the first one that is to the right of all its predecessors."""
+    columns: list[int] = []
+    for before in network.graph.predecessors:
+        columns.append(1 + max((columns[j] for j in before), default=0))
+    return Criterion("Column", columns, lowest_first=True)
+
+
+def _weights(network: Network, related: Sequence[int]) -> list[int]:
+    return [network.times.total(jobs | 1 << j) for j, jobs in enumerate(related)]
+
+
+def halb_rankings(network: Network) -> list[Ranking]:
+    return [Ranking(by(network)) for by in (positional_weight, task_time, total_followers)]
+
+
+def ten_rankings(network: Network) -> list[Ranking]:
+    """The four basic rankings, and six in which a second criterion breaks the ties."""
+    weight, time = positional_weight(network), task_time(network)
+    total, immediate = total_followers(network), immediate_followers(network)
+    return [
+        *(Ranking(only) for only in (weight, time, total, immediate)),
+        *(Ranking(time, second) for second in (weight, immediate)),
+        *(Ranking(first, second) for first in (total, immediate) for second in (weight, time)),
+    ]
+
+
+def two_way_rankings(network: Network) -> list[Ranking]:
+    """HALB's rankings for a U-line, where a job is as urgent as from the farther end."""
+    if not network.instance.is_u:
+        return halb_rankings(network)
+    ahead, behind = network.graph.descendants, network.graph.ancestors
+    weights = list(map(max, _weights(network, ahead), _weights(network, behind)))
+    counts = [max(a.bit_count(), b.bit_count()) for a, b in zip(ahead, behind, strict=True)]
+    return [
+        Ranking(Criterion("Two-way weight", weights, True)),
+        Ranking(task_time(network)),
+        Ranking(Criterion("Two-way followers", counts)),
+    ]
