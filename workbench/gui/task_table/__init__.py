@@ -1,7 +1,8 @@
-"""The task_table feature."""
+"""The task table."""
 
+from workbench.gui.task_table.view import TaskTable
 from workbench.gui.window import MainWindow
 
 
 def install(window: MainWindow) -> None:
-    pass
+    window.add_panel("left", "Tasks", TaskTable(window))

@@ -1,0 +1,69 @@
+"""The map from the diagram's coordinates to the screen's."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from workbench.gui.diagram.geometry import Floats
+from workbench.gui.diagram.layout import NODE_HEIGHT, NODE_WIDTH
+from workbench.model import Position
+
+_MOST_ZOOM = 4.0
+
+
+@dataclass(frozen=True)
+class Camera:
+    """A long line is far wider than tall, so zooming out stops squeezing the rows once they fit.
+
+    That keeps the nodes tall enough for their ids.
+    """
+
+    zoom: float = 1.0
+    least_row_zoom: float = 0.0
+    #: Where the diagram's origin is on the screen.
+    x: float = 0.0
+    y: float = 0.0
+
+    @classmethod
+    def fitting(cls, bounds: QRectF, view: QRectF, most_zoom: float) -> "Camera":
+        tall = max(view.height(), 1) / bounds.height()
+        zoom = min(max(view.width(), 1) / bounds.width(), tall, most_zoom)
+        rows = min(tall, max(0.5, 2.6 * zoom), 0.9 * most_zoom)
+        return cls(zoom, rows).showing((bounds.center().x(), bounds.center().y()), view.center())
+
+    @property
+    def row_zoom(self) -> float:
+        return max(self.zoom, self.least_row_zoom)
+
+    @property
+    def node_size(self) -> tuple[float, float]:
+        return NODE_WIDTH * self.zoom, NODE_HEIGHT * self.row_zoom
+
+    def to_screen(self, points: Floats) -> Floats:
+        moved: Floats = points * np.array([self.zoom, self.row_zoom]) + (self.x, self.y)
+        return moved
+
+    def to_diagram(self, point: QPointF) -> Position:
+        return (point.x() - self.x) / self.zoom, (point.y() - self.y) / self.row_zoom
+
+    def area(self, rect: QRectF) -> QRectF:
+        """The part of the diagram under a rectangle of the screen."""
+        corners = (QPointF(*self.to_diagram(at)) for at in (rect.topLeft(), rect.bottomRight()))
+        return QRectF(*corners).normalized()
+
+    def node_rect(self, centre: Position) -> QRectF:
+        width, height = self.node_size
+        x, y = centre[0] * self.zoom + self.x, centre[1] * self.row_zoom + self.y
+        return QRectF(x - width / 2, y - height / 2, width, height)
+
+    def showing(self, position: Position, at: QPointF) -> "Camera":
+        x, y = position
+        return replace(self, x=at.x() - x * self.zoom, y=at.y() - y * self.row_zoom)
+
+    def panned(self, by: QPointF) -> "Camera":
+        return replace(self, x=self.x + by.x(), y=self.y + by.y())
+
+    def zoomed(self, factor: float, about: QPointF, least: float = 0.0) -> "Camera":
+        zoom = min(max(self.zoom * factor, min(least, self.zoom)), _MOST_ZOOM)
+        return replace(self, zoom=zoom).showing(self.to_diagram(about), about)

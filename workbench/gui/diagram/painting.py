@@ -1,0 +1,307 @@
+"""Drawing the diagram, on the screen or into a file, with as much detail as there is room for."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+
+from workbench.gui.diagram.camera import Camera
+from workbench.gui.diagram.geometry import Floats, Geometry, Numbers, tips
+from workbench.gui.diagram.paths import arrowhead_path, route_path
+from workbench.gui.diagram.placement import Placement
+from workbench.gui.diagram.tags import LOCK, Tag, locked_tasks, rule_tags
+from workbench.gui.theme import Colours
+from workbench.model import Balance, Project, ValueClass
+from workbench.model.memo import IdentityMemo
+from workbench.model.numbers import format_number
+
+_SMALLEST_TEXT = 7
+#: Qt draws hairlines many times faster than wider lines, and square corners than round.
+_MOST_WIDE_ARCS = 160
+_MOST_ROUND_NODES = 320
+
+_geometries: IdentityMemo[Geometry] = IdentityMemo(size=1)
+
+
+def natural_size(project: Project) -> QSizeF:
+    """In pixels, with text of about 12 pixels."""
+    return _geometry_of(project).bounds.size()
+
+
+def node_boxes(project: Project) -> dict[str, QRectF]:
+    """Where each node is, in a picture of the natural size."""
+    geometry = _geometry_of(project)
+    camera = Camera().panned(-geometry.bounds.topLeft())
+    return {task: camera.node_rect(centre) for task, centre in geometry.positions.items()}
+
+
+def paint_diagram(
+    painter: QPainter, rect: QRectF, project: Project, colours: Colours, *, by_class: bool = False
+) -> None:
+    """Draw the whole diagram in full detail, as vectors, fitted to the rectangle and centred."""
+    geometry = _geometry_of(project)
+    bounds = geometry.bounds
+    scale = min(rect.width() / bounds.width(), rect.height() / bounds.height())
+    painter.save()
+    painter.translate(rect.center())
+    painter.scale(scale, scale)
+    painter.translate(-bounds.center())
+    artist = Artist(painter, geometry, Camera(), bounds, colours)
+    artist.arcs(np.arange(len(geometry.tails)), colours.muted, 1.1)
+    artist.bodies(project, by_class=by_class)
+    artist.labels(project)
+    artist.tags(rule_tags(project, by_class=by_class), locked_tasks(project.balance))
+    artist.stations(project.balance)
+    painter.restore()
+
+
+def _geometry_of(project: Project) -> Geometry:
+    return _geometries.get(
+        (project.tasks, project.positions),
+        lambda: Geometry(project.precedence, Placement().positions(project)),
+    )
+
+
+def _class_fill(colours: Colours, kind: ValueClass | None) -> str:
+    tones = dict(zip(ValueClass, (colours.good, colours.warning, colours.bad), strict=True))
+    return colours.neutral if kind is None else colours.tint(tones[kind], 0.35)
+
+
+class Lettering:
+    """A font of one size in pixels, which remembers the widths of texts."""
+
+    def __init__(self, family: str, size: int, bold: bool) -> None:
+        self.size, self.font = size, QFont(family)
+        self.font.setPixelSize(size)
+        self.font.setBold(bold)
+        self._metrics = QFontMetricsF(self.font)
+        self.width = lru_cache(maxsize=8192)(self._width)
+        self.elided = lru_cache(maxsize=2048)(self._elided)
+
+    def _width(self, text: str) -> float:
+        return self._metrics.horizontalAdvance(text)
+
+    def _elided(self, text: str, width: int) -> str:
+        return self._metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, width)
+
+
+_lettering = lru_cache(maxsize=64)(Lettering)
+
+
+class Artist:
+    """Paints the layers of one view. All sizes are the screen's, so that text stays sharp."""
+
+    def __init__(
+        self, painter: QPainter, geometry: Geometry, camera: Camera, view: QRectF, colours: Colours
+    ) -> None:
+        self.painter, self.geometry, self.camera, self.colours = painter, geometry, camera, colours
+        self._width, self._height = width, height = camera.node_size
+        nodes = geometry.nodes_in(camera.area(view.adjusted(-20, -20, 20, 20)))
+        corners = (camera.to_screen(geometry.centres[nodes]) - (width / 2, height / 2)).round()
+        ids = geometry.graph.ids
+        #: The top left corner of each node in sight.
+        self._corners = {ids[i]: at for i, at in zip(nodes.tolist(), corners.tolist(), strict=True)}
+        self._radius = min(width, height) / 8 if len(nodes) <= _MOST_ROUND_NODES else 0.0
+        self._tag_size = round(min(10 * camera.row_zoom + 1, width / 3.4))
+        self._family = QFont().family()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    # Arcs
+
+    def arcs(self, numbers: Numbers, colour: str, width: float = 1.0) -> None:
+        self.routes(self.geometry.routes[numbers], colour, width)
+
+    def routes(self, routes: Floats, colour: str, width: float) -> None:
+        if not len(routes):
+            return
+        painter, ends = self.painter, self.camera.to_screen(tips(routes))
+        pen = QPen(QColor(colour), width)
+        if len(routes) > _MOST_WIDE_ARCS and not painter.transform().isScaling():
+            pen.setWidth(0)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(pen)
+        painter.drawPath(route_path(self.camera.to_screen(routes), ends - (1, 0)))
+        if self._width >= 18:
+            length = min(2 + 6 * self.camera.zoom, 11) + width - 1
+            painter.fillPath(arrowhead_path(ends, length), QColor(colour))
+
+    # Nodes
+
+    def bodies(self, project: Project, *, by_class: bool = False) -> None:
+        station_of, colours = project.balance.station_of, self.colours
+        by_fill: dict[str, list[str]] = defaultdict(list)
+        for task in self._corners:
+            if by_class:
+                by_fill[_class_fill(colours, project.task(task).value_class)].append(task)
+            else:
+                by_fill[colours.station(station_of.get(task))].append(task)
+        edge = QPen(QColor(colours.tint(colours.muted, 0.6)), 1)
+        self.painter.setPen(edge if min(self._width, self._height) >= 4 else Qt.PenStyle.NoPen)
+        for fill, tasks in by_fill.items():
+            self.painter.setBrush(QColor(fill))
+            self._boxes(tasks, 0)
+
+    def outlines(self, tasks: Iterable[str], colour: str, width: float, grow: float = 0) -> None:
+        thinning = 1 if self._width >= 18 else 0.65
+        self.painter.setPen(QPen(QColor(colour), width * thinning))
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self._boxes([task for task in tasks if task in self._corners], grow * thinning)
+
+    def _boxes(self, tasks: list[str], grow: float) -> None:
+        width, height = (max(round(side), 1) + 2 * grow for side in (self._width, self._height))
+        corners = map(self._corners.__getitem__, tasks)
+        rects = [QRectF(x + 0.5 - grow, y + 0.5 - grow, width, height) for x, y in corners]
+        if self._radius:
+            for rect in rects:
+                self.painter.drawRoundedRect(rect, self._radius + grow, self._radius + grow)
+        elif rects:
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            self.painter.drawRects([rect.translated(-0.5, -0.5) for rect in rects])
+            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    # Text
+
+    def labels(self, project: Project) -> None:
+        """The id, time and name, then the id and time, then the id alone, as room runs out."""
+        if not self._corners:
+            return
+        self.painter.setPen(QColor(self.colours.text))
+        if self._width >= 62 and self._height >= 26:
+            self._full_labels(project)
+        elif self._width >= 24 and self._height >= 29:
+            self._ids(0.34, self._height * 0.36)
+            self._times(project)
+        else:
+            self._ids(0.5, self._height - 1)
+
+    def _full_labels(self, project: Project) -> None:
+        size = round(max(12 * self.camera.zoom, min(self._height / 3, 11)))
+        pad = size * 0.45
+        room = self._width - 2 * pad
+        bold, plain = self._letters(size, bold=True), self._letters(size)
+        for task_id, (x, y) in self._corners.items():
+            task = project.task(task_id)
+            time = plain.elided(project.format_time(project.mean_time(task)), int(room * 0.7))
+            first = y + self._height * (0.35 if task.name else 0.5)
+            self.painter.setFont(bold.font)
+            self._write(bold, bold.elided(task_id, int(room - plain.width(time))), x + pad, first)
+            self.painter.setFont(plain.font)
+            self._write(plain, time, x + pad + room, first, align=1)
+            if task.name:
+                name = plain.elided(task.name, int(room))
+                self._write(plain, name, x + pad, y + self._height * 0.66)
+
+    def _ids(self, level: float, most_height: float) -> None:
+        """Across the node, or upwards in a narrow one."""
+        longest = max(self._corners, key=len)
+        breadth = self._letters(20).width(longest if len(longest) < 6 else "00000") / 20
+        across = min((self._width - 1) / breadth, most_height, 13)
+        upwards = min((self._height - 1) / breadth, self._width + 1.5, 11)
+        turned = across < 8 and upwards > across
+        if (size := int(upwards if turned else across)) < _SMALLEST_TEXT:
+            return
+        letters, painter = self._letters(size), self.painter
+        room = int(self._height if turned else self._width) + 1
+        painter.save()
+        painter.setFont(letters.font)
+        painter.rotate(-90 * turned)
+        for task_id, (left, top) in self._corners.items():
+            x, y = left + self._width / 2 + 0.5, top + self._height * level + 0.5
+            text = task_id if len(task_id) < 6 else letters.elided(task_id, room)
+            self._write(letters, text, *((-y, x) if turned else (x, y)), align=0.5)
+        painter.restore()
+
+    def _times(self, project: Project) -> None:
+        letters = self._letters(round(min(self._height * 0.28, self._width * 0.3, 11)))
+        self.painter.setFont(letters.font)
+        for task_id, (x, y) in self._corners.items():
+            time = project.mean_time(project.task(task_id))
+            for text in (project.format_time(time), format_number(time)):
+                if letters.width(text) <= self._width - 1:
+                    self._write(letters, text, x + self._width / 2, y + self._height * 0.68, 0.5)
+                    break
+
+    def _letters(self, size: int, *, bold: bool = False) -> Lettering:
+        return _lettering(self._family, size, bold)
+
+    def _write(self, letters: Lettering, text: str, x: float, y: float, align: float = 0) -> None:
+        """`y` is the middle of the line. Only this form of drawText keeps hold of the GIL."""
+        left = x - align * letters.width(text) if align else x
+        self.painter.drawText(round(left), round(y + 0.36 * letters.size), text)
+
+    # Tags on the edges of nodes
+
+    def stations(self, balance: Balance) -> None:
+        if self._tag_size < _SMALLEST_TEXT:
+            return
+        letters, colours = self._letters(self._tag_size), self.colours
+        word = "Station " if self._width >= 90 else "S"
+        for task, (x, y) in self._corners.items():
+            if station := balance.station_of.get(task):
+                text = f"{word}{station}"
+                left = x + self._width - self._radius / 2 - self._tag_width(letters, text)
+                self._tag(letters, text, left, y - 1, colours.muted, colours.surface)
+
+    def tags(self, tags: Mapping[str, list[Tag]], locked: frozenset[str]) -> None:
+        for task in self._corners.keys() & (tags.keys() | locked):
+            x, y = self._corners[task]
+            own = [*tags.get(task, ()), *[LOCK] * (task in locked)]
+            if self._tag_size >= _SMALLEST_TEXT:
+                self._tag_row(own, x, y + self._height + 2)
+            elif self._width >= 5:
+                colour = QColor(self._tag_colour(own[0]))
+                self.painter.fillRect(QRectF(x, y + self._height - 1, self._width + 1, 3), colour)
+
+    def _tag_row(self, tags: Sequence[Tag], x: float, y: float) -> None:
+        """Shorten tags from the last, then leave some off, until the row fits."""
+        letters, texts = self._letters(self._tag_size), [tag.text for tag in tags]
+
+        def too_wide() -> bool:
+            return sum(self._tag_width(letters, text) + 1 for text in texts) > self._width * 1.15
+
+        for i in reversed(range(len(tags))):
+            if too_wide():
+                texts[i] = tags[i].short
+        while too_wide() and len(texts) > 2:
+            texts[-2:] = ["…"]
+        for tag, text in zip(tags, texts, strict=False):
+            colour = self._tag_colour(tag)
+            self._tag(letters, text, x, y, colour, self.colours.surface, self.colours.text)
+            x += self._tag_width(letters, text) + 1
+
+    def _tag_colour(self, tag: Tag) -> str:
+        series = self.colours.series
+        return self.colours.muted if tag.group is None else series[tag.group % len(series)]
+
+    def flags(self, texts: Mapping[str, str], colour: str) -> None:
+        """A word or two above each of these nodes, or its first sign if there is no room."""
+        if self._width < 14:
+            return
+        letters = self._letters(max(self._tag_size, 8), bold=True)
+        for task in self._corners.keys() & texts.keys():
+            (x, y), text = self._corners[task], texts[task]
+            wide = self._tag_width(letters, text) > self._width * 0.35
+            # A long flag would hide the station, so it sits a line higher.
+            lift = letters.size + 2 if wide and len(text) > 1 else 0
+            text = letters.elided(text, int(max(self._width * 1.2, 60)))
+            self._tag(letters, text, x - 3, y - 1 - lift, colour, colour, self.colours.on_accent)
+
+    def _tag_width(self, letters: Lettering, text: str) -> float:
+        return round(letters.width(text) + letters.size * 0.55)
+
+    def _tag(
+        self, letters: Lettering, text: str, x: float, y: float, edge: str, fill: str, ink: str = ""
+    ) -> None:
+        painter, height = self.painter, letters.size + 2
+        rect = QRectF(
+            int(x) + 0.5, int(y - height / 2) + 0.5, self._tag_width(letters, text), height
+        )
+        painter.setPen(QColor(edge if ink else self.colours.border))
+        painter.setBrush(QColor(fill))
+        painter.drawRoundedRect(rect, 3, 3)
+        painter.setPen(QColor(ink or edge))
+        painter.setFont(letters.font)
+        self._write(letters, text, rect.center().x(), rect.center().y(), align=0.5)
