@@ -45,7 +45,7 @@ class Drop:
     def findings(self, station: int, exit_leg: bool = False) -> list[Finding]:
         """The rules that the tasks would break there. With none, the drop is legal."""
         instance = self._instance
-        ids = self._rest.tasks_in(station) + self.tasks
+        ids = self.tasks_at(station)
         found = list(self._precedence_findings(sequence.position(station, exit_leg)))
         for task in self.tasks:
             found += sequence.pin_findings(instance, task, station)
@@ -56,6 +56,10 @@ class Drop:
         if (count := self._count_with(station, ids)) > self._counts[self._last_used]:
             found += sequence.station_count_findings(instance, count, complete=False)
         return found
+
+    def tasks_at(self, station: int) -> tuple[str, ...]:
+        """All that the station would hold."""
+        return self._rest.tasks_in(station) + self.tasks
 
     def balance(
         self, station: int | None, exit_leg: bool = False, index: int | None = None
@@ -71,14 +75,27 @@ class Drop:
 
     def dependants(self, station: int, exit_leg: bool = False) -> tuple[str, ...]:
         """The other tasks that precedence would require to come along to this place."""
-        graph, at = self._instance.graph, sequence.position(station, exit_leg)
+        at, ids = sequence.position(station, exit_leg), self._instance.graph.ids
+        before, after = self._relatives
+        late = [i for i in before if self._placed[i] > at]
+        early = [i for i in after if UNPLACED != self._placed[i] < at]
+        return tuple(ids[i] for i in dict.fromkeys(late + early))
+
+    def fits_between(self, earlier: Sequence[str], later: Sequence[str]) -> bool:
+        """Whether precedence lets the tasks be done after the one lot and before the other."""
+        before, after = self._relatives
+        numbers = self._instance.numbers
+        return set(before).isdisjoint(numbers(later)) and set(after).isdisjoint(numbers(earlier))
+
+    @cached_property
+    def _relatives(self) -> tuple[list[int], list[int]]:
+        """The ancestors and the descendants of the tasks, by number."""
+        graph = self._instance.graph
         before = after = 0
         for i in self._instance.numbers(self.tasks):
             before |= graph.ancestors[i]
             after |= graph.descendants[i]
-        late = [i for i in members(before) if self._placed[i] > at]
-        early = [i for i in members(after) if UNPLACED != self._placed[i] < at]
-        return tuple(graph.ids[i] for i in late + early)
+        return list(members(before)), list(members(after))
 
     def _work_order(self, station: int) -> tuple[str, ...]:
         """Each task goes in just ahead of the first one there that waits for it."""

@@ -1,7 +1,15 @@
-"""The board feature."""
+"""The Yamazumi board: stations as stacks of tasks, balanced by hand."""
 
+from workbench.gui.board.pane import Board
 from workbench.gui.window import MainWindow
 
 
 def install(window: MainWindow) -> None:
-    pass
+    window.splitter.addWidget(Board(window))
+
+
+def board_of(window: MainWindow) -> Board:
+    """Its `state` has the view choices: `by_class`, `floor` and `model`."""
+    board = window.splitter.findChild(Board)
+    assert board is not None
+    return board

@@ -1,0 +1,222 @@
+"""What the board shows of one balance, whatever the view. Each part is worked out on demand."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+
+from workbench.gui.document import Mark
+from workbench.model import Balance, Group, GroupKind, Project
+from workbench.rules import Evaluation, Finding, Instance, Rule, Severity, evaluate, instance_of
+from workbench.rules.cycle import Cycle
+
+#: These findings name every task of a station, but no one task is at fault.
+_OF_WHOLE_STATIONS = {
+    Rule.CYCLE_TIME,
+    Rule.LOAD_LIMIT,
+    Rule.COMPLETION_PROBABILITY,
+    Rule.STAGING,
+    Rule.MACHINE_TYPE,
+    Rule.ASSIGNMENT,
+}
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where tasks can be put."""
+
+    #: None is the tray. One past the last station is a new one.
+    station: int | None
+    exit_leg: bool = False
+    #: Make a station with this number, ahead of the one that has it now.
+    insert: bool = False
+    #: In the work order of the tasks that stay on this leg. None leaves it to precedence.
+    index: int | None = None
+
+
+TRAY = Place(None)
+
+
+@dataclass(frozen=True, eq=False)
+class Content:
+    project: Project
+    evaluation: Evaluation
+    #: The model whose times are drawn, or None for the demand-weighted average.
+    model: str | None = None
+    by_class: bool = False
+    marks: Mapping[str, Mark] = field(default_factory=dict)
+
+    def after(self, balance: Balance) -> "Content":
+        return replace(self, evaluation=evaluate(self.project, balance))
+
+    @property
+    def balance(self) -> Balance:
+        return self.evaluation.balance
+
+    @property
+    def count(self) -> int:
+        """The stations on the board, empty ones included and copies not."""
+        return len(self.balance.stations)
+
+    @cached_property
+    def instance(self) -> Instance:
+        return instance_of(self.project)
+
+    @property
+    def legs(self) -> tuple[bool, ...]:
+        """The values that `exit_leg` can take."""
+        return (False, True) if self.instance.is_u else (False,)
+
+    def tasks_on(self, station: int, exit_leg: bool) -> tuple[str, ...]:
+        tasks = self.balance.tasks_in(station)
+        if not self.instance.is_u:
+            return tasks
+        return tuple(task for task in tasks if (task in self.balance.exit_leg) == exit_leg)
+
+    def work_order(self, station: int) -> tuple[str, ...]:
+        """The entry leg's tasks, then the exit leg's."""
+        return tuple(task for leg in self.legs for task in self.tasks_on(station, leg))
+
+    def stack(self, station: int | None) -> tuple[str, ...]:
+        """The tasks of a station, or of the tray, in the order shown."""
+        return self.work_order(station) if station else (*self.tray[0], *self.tray[1])
+
+    def place_of(self, task: str) -> Place:
+        on_exit = self.instance.is_u and task in self.balance.exit_leg
+        return Place(self.balance.station_of.get(task), on_exit)
+
+    def describe(self, place: Place) -> str:
+        if place.station is None:
+            return "the tray"
+        new = place.insert or place.station > self.count
+        station = f"{'a new ' if new else ''}station {place.station}"
+        if not self.instance.is_u:
+            return station
+        return f"the {'exit' if place.exit_leg else 'entry'} leg of {station}"
+
+    # Times, in the project's unit
+
+    @cached_property
+    def _ticks(self) -> list[int]:
+        models = [model.id for model in self.project.models]
+        if self.model in models:
+            return self.instance.model_times[models.index(self.model)]
+        return self.instance.times
+
+    @cached_property
+    def _cycle(self) -> Cycle:
+        return Cycle(self.instance, self.evaluation.cycle_time)
+
+    def time(self, task: str) -> float:
+        return self._ticks[self.instance.graph.index[task]] / self.instance.scale
+
+    def load(self, station: int) -> Fraction:
+        return Fraction(self._load_ticks(station), self.instance.scale)
+
+    def _load_ticks(self, station: int) -> int:
+        tasks = self.instance.numbers(self.balance.tasks_in(station))
+        return sum(map(self._ticks.__getitem__, tasks))
+
+    def idle_time(self, station: int) -> Fraction:
+        return self.copies(station) * self.evaluation.cycle_time - self.load(station)
+
+    def copies(self, station: int) -> int:
+        return self._cycle.copies(self.instance.work(self.balance.tasks_in(station)))
+
+    def safety_margin(self, station: int) -> float:
+        """What the completion probability asks for on top of the load."""
+        instance = self.instance
+        if not instance.z:
+            return 0
+        tasks = instance.numbers(self.balance.tasks_in(station))
+        variance = max(sum(variances[i] for i in tasks) for variances in instance.variances)
+        return instance.margin(variance) / instance.scale
+
+    @cached_property
+    def tallest(self) -> float:
+        """The greatest time that the axis must reach."""
+        loads = (self._load_ticks(k) / self.copies(k) for k in range(1, self.count + 1))
+        ticks = max(loads, default=0)
+        if self.project.line.cycle_time is None:
+            ticks = ticks or max(self._ticks, default=0)
+        return max(ticks / self.instance.scale, float(self.evaluation.cycle_time)) or 1
+
+    def heaviest_model(self, tasks: tuple[str, ...]) -> tuple[str, Fraction]:
+        instance, numbers = self.instance, self.instance.numbers(tasks)
+        loads = [sum(map(times.__getitem__, numbers)) for times in instance.model_times]
+        return instance.models[loads.index(max(loads))].id, Fraction(max(loads), instance.scale)
+
+    # What is wrong
+
+    def model_overloads(self, station: int, tasks: tuple[str, ...]) -> list[Finding]:
+        """A warning if some model needs more than the station has, though the rules are met."""
+        if len(self.project.models) < 2:
+            return []
+        work, cycle = self.instance.work(tasks), self._cycle
+        if self.project.line.cycle_time is None and not cycle.fits(work):
+            cycle = Cycle(self.instance, self.instance.time_needed(work))
+        model, load = self.heaviest_model(tasks)
+        excess = load - cycle.copies(work) * cycle.time
+        if excess <= 0 or not cycle.fits(work):
+            return []
+        over = self.project.format_time(excess)
+        warning = Finding(
+            rule=Rule.CYCLE_TIME,
+            severity=Severity.WARNING,
+            message=f"Station {station} fits on average, but model {model} overloads it by {over}.",
+            brief=f"{model}: {over} over",
+        )
+        return [warning]
+
+    @cached_property
+    def _findings(self) -> Mapping[str | int, list[Finding]]:
+        """By task id and by station number."""
+        found: dict[str | int, list[Finding]] = defaultdict(list)
+        for finding in self.evaluation.findings:
+            whole = finding.rule in _OF_WHOLE_STATIONS
+            for key in finding.stations if whole else (*finding.tasks, *finding.stations[:1]):
+                found[key].append(finding)
+        return found
+
+    def task_findings(self, task: str) -> list[Finding]:
+        """The gravest first, as for a station."""
+        return self._findings.get(task, [])
+
+    def station_findings(self, station: int) -> list[Finding]:
+        tasks = self.balance.tasks_in(station)
+        return self._findings.get(station, []) + self.model_overloads(station, tasks)
+
+    # Rules to show
+
+    @cached_property
+    def groups_of(self) -> Mapping[str, list[tuple[int, Group]]]:
+        """With each group's number, which tells groups of one kind apart."""
+        groups = defaultdict(list)
+        for number, group in enumerate(self.project.groups, 1):
+            for task in group.tasks:
+                groups[task].append((number, group))
+        return dict(groups)
+
+    @cached_property
+    def facing(self) -> frozenset[int]:
+        """The stations whose operator faces the next station's."""
+        pairs = (g.tasks for g in self.project.groups if g.kind is GroupKind.COMPLEMENTARY)
+        at = self.balance.station_of
+        return frozenset(at[a] for a, b in pairs if a in at and at.get(b) == at[a] + 1)
+
+    @cached_property
+    def tray(self) -> tuple[list[str], list[str]]:
+        """The unassigned tasks that are ready, and those that wait for others."""
+        graph, placed = self.instance.graph, self.balance.station_of
+        unplaced = {graph.index[task] for task in self.evaluation.unassigned}
+        ready: list[str] = []
+        waiting: list[str] = []
+        for i in graph.order:
+            if graph.ids[i] not in placed:
+                # A U-line is filled from both ends.
+                free = unplaced.isdisjoint(graph.predecessors[i]) or (
+                    self.instance.is_u and unplaced.isdisjoint(graph.successors[i])
+                )
+                (ready if free else waiting).append(graph.ids[i])
+        return ready, waiting
