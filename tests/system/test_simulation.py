@@ -1,0 +1,114 @@
+from dataclasses import replace
+from itertools import product
+from threading import Event
+
+import pytest
+
+from tests.lines import line_of
+from tests.system.systems import lamp_system
+from workbench.model import Model, ProjectError, edits
+from workbench.solvers import Options
+from workbench.studies.system import design
+from workbench.studies.system.balancing import StoppedError
+from workbench.studies.system.buffers import size_buffers
+from workbench.studies.system.plant import Settings, Times, board_plant, system_plant
+from workbench.studies.system.queueing import Network, throughputs
+from workbench.studies.system.simulation import Estimate, simulate
+
+RANDOM = Settings(times=Times.EXPONENTIAL, units=2500, replications=8)
+FIXED = Settings(times=Times.FIXED, units=120, warm_up=60, replications=2)
+
+
+def shares(simulation):
+    return [tuple(round(share, 2) for share in vars(s).values()) for s in simulation.stations]
+
+
+@pytest.mark.parametrize("places", [0, 1, 4])
+def test_two_equal_exponential_stations(places):
+    run = simulate(board_plant(line_of([1, 1], balance="A|B")).with_buffers(places), RANDOM)
+    assert run.rate.covers((places + 2) / (places + 3)) and run.rate.margin < 0.02
+    assert run.stations[0].blocked == pytest.approx(1 / (places + 3), abs=0.015)
+    assert run.stations[1].starved == pytest.approx(1 / (places + 3), abs=0.015)
+
+
+@pytest.mark.parametrize(("transfer_time", "agvs"), [(5, None), (20, 1)])
+def test_it_agrees_with_the_queueing_network(transfer_time, agvs):
+    loads = 138, 138, 137, 137
+    plant = board_plant(line_of(loads, balance="A|B|C|D")).with_buffers(9)
+    plant = replace(plant, copies=(2,) * 4, transfer_time=transfer_time, pallets=9, agvs=agvs)
+    rate = simulate(plant, RANDOM).rate
+    assert rate.covers(throughputs(Network(loads, (2,) * 4, 4 * transfer_time), 9, agvs)[-1])
+    assert rate.margin < 0.02 * rate.mean
+
+
+def test_the_bottleneck_blocks_before_it_and_starves_after_it():
+    run = simulate(board_plant(line_of([5, 10, 8], balance="A||B|C")), FIXED)
+    assert run.rate.mean == pytest.approx(0.1)
+    assert shares(run) == [(0.5, 0.5, 0), (0, 0, 1), (1, 0, 0), (0.8, 0, 0.2)]
+
+
+def test_copies_share_a_long_task():
+    project = line_of([10, 30], balance="A|B", cycle_time=10, parallel_stations=True)
+    assert simulate(board_plant(project), FIXED).rate.mean == pytest.approx(0.1)
+
+
+def test_one_operator_works_both_legs_of_a_u_and_never_locks_up():
+    project = line_of([4, 6, 5], "AB BC", "AC|B", layout="u")
+    plant = board_plant(replace(project, balance=replace(project.balance, exit_leg={"C"})))
+    assert [visit.station for visit in plant.route] == [0, 1, 0]
+    assert simulate(plant.with_buffers(1), FIXED).rate.mean == pytest.approx(1 / 9)
+    assert 0.05 < simulate(plant, replace(RANDOM, units=300)).rate.mean < 1 / 9
+
+
+def test_the_model_mix_and_the_launch_order():
+    project = replace(line_of([1], balance="A"), models=[Model("X", 3), Model("Y", 1)])
+    project = edits.update_tasks(project, "A", time={"X": 2, "Y": 10})
+    drawn = simulate(board_plant(project), replace(RANDOM, times=Times.FIXED)).rate
+    assert drawn.covers(1 / 4) and drawn.margin > 0
+    launched = simulate(board_plant(replace(project, launch_order="XXYX")), FIXED).rate
+    assert (launched.mean, launched.margin) == (1 / 4, 0)
+
+
+def test_normal_times_cost_throughput_and_a_seed_repeats():
+    project = edits.update_tasks(line_of([10, 10], balance="A|B"), "AB", std_dev=2)
+    plant, settings = board_plant(project), Settings()
+    run = simulate(plant, settings)
+    # With no buffer each cycle is the longer of two normal times: mean + deviation / √π.
+    assert 1 / run.rate.mean == pytest.approx(11.128, abs=0.08)
+    assert run == simulate(plant, settings)
+    assert run.rate != simulate(plant, Settings(seed=1)).rate
+
+
+@pytest.mark.parametrize(("count", "t"), [(2, 12.706), (6, 2.571), (30, 2.045)])
+def test_the_interval_is_students(count, t):
+    assert Estimate.of([-1, 1] * (count // 2)).margin == pytest.approx(t / (count - 1) ** 0.5, 1e-3)
+
+
+def test_an_empty_board_and_a_stop():
+    with pytest.raises(ProjectError, match="no work"):
+        board_plant(line_of([1, 2]))
+    (cancel := Event()).set()
+    with pytest.raises(StoppedError):
+        simulate(board_plant(line_of([1], balance="A")), Settings(units=10**7), None, cancel)
+
+
+def test_no_allocation_with_fewer_places_meets_the_demand():
+    project = lamp_system()
+    best, settings = (
+        design(project, Options(time_limit=0)).best,
+        replace(RANDOM, units=300, replications=5),
+    )
+    sizing = size_buffers(project, best, settings)
+    plant = sizing.check.plant
+
+    def meets(buffers):
+        rate = simulate(replace(plant, buffers=buffers), settings).rate
+        return rate.mean - rate.margin >= 1 / 40
+
+    places = sum(plant.buffers)
+    fewer = [b for b in product(range(places), repeat=len(plant.buffers)) if sum(b) == places - 1]
+    assert meets(plant.buffers) and fewer and not any(map(meets, fewer))
+    assert sizing.cost == best.cost + 20 * places + 150 * sizing.extra_pallets
+    assert plant.pallets == system_plant(project, best).pallets + sizing.extra_pallets
+    with pytest.raises(ProjectError, match="cost of a buffer place"):
+        size_buffers(lamp_system(buffer_cost=None), best, settings)

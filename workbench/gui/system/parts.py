@@ -1,0 +1,159 @@
+"""Widgets that the tab's pages share."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QProgressBar, QStackedWidget, QTableView, QWidget
+
+from workbench.gui import theme
+from workbench.gui.jobs import Job
+from workbench.gui.widgets import (
+    STRETCH,
+    button,
+    column,
+    commit_typing,
+    label,
+    panel,
+    row,
+    scaled,
+    set_tone,
+    tooltip,
+)
+from workbench.studies.system.tables import Table, cell_text
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+_NO_PARENT = QModelIndex()
+
+
+class _TableModel(QAbstractTableModel):
+    table = Table("", (), [])
+
+    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.table.rows)
+
+    def columnCount(self, parent: Index = _NO_PARENT) -> int:
+        return len(self.table.header)
+
+    def headerData(self, at: int, way: Qt.Orientation, role: int = Role.DisplayRole) -> object:
+        if way is Qt.Orientation.Horizontal and role == Role.DisplayRole:
+            return self.table.header[at]
+        return self._alignment(at) if role == Role.TextAlignmentRole else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        text = cell_text(self.table.rows[index.row()][index.column()])
+        if role == Role.ToolTipRole and len(text) > 30:
+            return tooltip(text)
+        if role == Role.TextAlignmentRole:
+            return self._alignment(index.column())
+        return text if role == Role.DisplayRole else None
+
+    def _alignment(self, at: int) -> Qt.AlignmentFlag:
+        words = all(
+            isinstance(cell, str) for cells in self.table.rows[:50] for cell in cells[at:][:1]
+        )
+        side = Qt.AlignmentFlag.AlignLeft if words else Qt.AlignmentFlag.AlignRight
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+
+class TableView(QTableView):
+    """Shows a study's `Table`. Whole rows are selected."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._model = _TableModel(self)
+        self.setModel(self._model)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(50)
+
+    @property
+    def table(self) -> Table:
+        return self._model.table
+
+    @property
+    def selected_rows(self) -> list[int]:
+        return sorted(index.row() for index in self.selectionModel().selectedRows())
+
+    def show_table(self, table: Table) -> None:
+        """A table of the same shape keeps the selection and the scroll position."""
+        old, model = self.table, self._model
+        if table == old:
+            return
+        if (table.header, len(table.rows)) == (old.header, len(old.rows)):
+            model.table = table
+            self.viewport().update()
+        else:
+            model.beginResetModel()
+            model.table = table
+            model.endResetModel()
+        self.setAccessibleName(table.title)
+        for at in range(len(table.header) - 1):
+            self.resizeColumnToContents(at)
+
+
+class RunBar(QWidget):
+    """One button that starts or stops a job, with its progress and a line of text."""
+
+    def __init__(self, job: Job, text: str, start: Callable[[], object]) -> None:
+        super().__init__()
+        self._job, self._text, self._start = job, text, start
+        self.button = button(text, self._toggle, icon="play", primary=True)
+        self.button.setMinimumWidth(self.button.sizeHint().width())
+        self.progress = QProgressBar(textVisible=False, maximum=0)
+        self.progress.setFixedSize(90, 8)
+        self.status = label(wrap=True)
+        layout = row(self.button, self.progress, self.status, spacing=10)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        job.running_changed.connect(self._show_running)
+        self._show_running(False)
+
+    def say(self, text: str, tone: str = "") -> None:
+        self.status.setText(text)
+        set_tone(self.status, tone)
+
+    def _toggle(self) -> None:
+        if self._job.running:
+            self._job.stop()
+        else:
+            commit_typing()
+            self._start()
+
+    def _show_running(self, running: bool) -> None:
+        self.button.setText("Stop" if running else self._text)
+        self.button.setIcon(theme.icon("stop" if running else "play", "on_accent"))
+        self.progress.setVisible(running)
+
+
+class Results(QStackedWidget):
+    """Its content, or in its place a few words on why there is none."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self.heading = scaled(label(role="heading", wrap=True), 1.2)
+        self.explanation = label(tone="muted", wrap=True)
+        for text in self.heading, self.explanation:
+            text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        words = column(STRETCH, self.heading, self.explanation, STRETCH, spacing=10)
+        words.setContentsMargins(140, 8, 140, 8)
+        self.addWidget(panel(words, role="card"))
+        self.addWidget(content)
+
+    @property
+    def has_content(self) -> bool:
+        return self.currentIndex() == 1
+
+    def show_content(self) -> None:
+        self.setCurrentIndex(1)
+
+    def explain(self, heading: str, explanation: str) -> None:
+        self.heading.setText(heading)
+        self.explanation.setText(explanation)
+        self.setCurrentIndex(0)

@@ -1,0 +1,145 @@
+"""The tab: the inputs on the left, and pages of results on the right."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from workbench.gui.system.alternatives import AlternativesPage
+from workbench.gui.system.editors import InputsEditor, TaskTypesPage, TypesEditor
+from workbench.gui.system.parts import Results, RunBar, TableView
+from workbench.gui.system.simulating import BoardPage, BuffersPage
+from workbench.gui.system.study import Study
+from workbench.gui.widgets import (
+    STRETCH,
+    button,
+    column,
+    commit_typing,
+    label,
+    panel,
+    row,
+    scrolled,
+)
+from workbench.gui.window import MainWindow
+from workbench.studies.system import Design, objection, tables
+from workbench.studies.system.cost_loop import TIME_LIMIT
+
+_PURPOSE = (
+    "The design finds the cheapest machines, parallel lines, pallets and AGVs that meet the demand."
+)
+
+
+class SystemTab(QWidget):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        self._window, document = window, window.document
+        self.study = study = Study(window)
+        self.bar = RunBar(study.job, "Design", self.design)
+        self.prove_button = button("Keep proving", self._keep_proving)
+        self.prove_button.setToolTip("Design again, with the solver's time limit for the proofs")
+        self.inputs = InputsEditor(document)
+        self.task_types = TaskTypesPage(document)
+        self.types = TypesEditor(document, lambda: self._turn_to(self.task_types))
+        self.alternatives = AlternativesPage(window, self.size_buffers)
+        self.line_counts, self._line_note = TableView(), label(tone="muted", wrap=True)
+        self.results = Results(self.alternatives)
+        self._line_results = Results(panel(column(self.line_counts, self._line_note)))
+        self.buffers = BuffersPage(document, study, lambda: self.alternatives.chosen)
+        self.board = BoardPage(document)
+        self._lay_out()
+        self.pages.currentChanged.connect(self._refresh)
+        study.changed.connect(self._refresh)
+
+    def _lay_out(self) -> None:
+        self.pages = QTabWidget()
+        for title, page in {
+            "Alternatives": self.results,
+            "Parallel lines": self._line_results,
+            "Buffers": self.buffers,
+            "Tasks by machine type": self.task_types,
+            "Simulate the board": self.board,
+        }.items():
+            holder = column(page)
+            holder.setContentsMargins(0, 8, 0, 0)
+            self.pages.addTab(panel(holder), title)
+        editors = column(self.inputs, self.types, STRETCH, spacing=18)
+        editors.setContentsMargins(0, 6, 4, 0)
+        side = scrolled(panel(editors))
+        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 40))
+        results = column(row(self.bar, self.prove_button), self.pages, spacing=2)
+        results.setStretch(1, 1)
+        self.setLayout(row(side, results, margin=10, spacing=12))
+
+    def design(self) -> None:
+        commit_typing()
+        if self._page not in (self.results, self._line_results):
+            self._turn_to(self.results)
+        if not objection(self._window.document.project):
+            self.study.start(TIME_LIMIT)
+
+    def size_buffers(self) -> None:
+        self.study.job.abandon()
+        self._turn_to(self.buffers)
+        self.buffers.start()
+
+    def simulate_board(self) -> None:
+        commit_typing()
+        self._turn_to(self.board)
+        self.board.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def _keep_proving(self) -> None:
+        self.study.start(self._window.options.time_limit)
+
+    @property
+    def _page(self) -> QWidget | None:
+        return self.pages.currentWidget().findChild(QWidget)
+
+    def _turn_to(self, page: QWidget) -> None:
+        self.pages.setCurrentIndex(self.pages.indexOf(page.parentWidget() or page))
+
+    def _refresh(self) -> None:
+        """Only while in view: edits on the line's tab shouldn't pay for this one."""
+        if not self.isVisible():
+            return
+        design, running = self.study.design, self.study.job.running
+        self.bar.button.setEnabled(self._window.document.project.exercise is None)
+        self.prove_button.setVisible(design is not None and not design.proved and not running)
+        if self._page is self.task_types:
+            self.task_types.refresh()
+        if design is None:
+            self._explain(running)
+        else:
+            self._show(design, running)
+
+    def _show(self, design: Design, running: bool) -> None:
+        doing = "Lowering the cycle time…" if design.bound is None else "Proving the balances…"
+        self.bar.say(f"{tables.headline(design)}\n{doing if running else tables.standing(design)}")
+        self.alternatives.show_design(design)
+        table = tables.lines_table(design)
+        self.line_counts.show_table(table)
+        self._line_note.setText(table.note)
+        self.results.show_content()
+        self._line_results.show_content()
+
+    def _explain(self, running: bool) -> None:
+        if running:
+            heading, text = "Designing…", _PURPOSE
+            self.bar.say("Balancing each machine type…", "muted")
+        elif reason := self.study.failure or objection(self._window.document.project):
+            heading, text = "The system can't be designed yet", f"{reason}\n\n{_PURPOSE}"
+            self.bar.say(reason, "warning")
+        elif earlier := self.study.latest:
+            heading = "The inputs changed"
+            text = (
+                f"Press Design for the new ones.\n\nBefore the change: {tables.headline(earlier)}"
+            )
+            self.bar.say("The last design is out of date.", "warning")
+        else:
+            heading, text = "Ready to design", f"{_PURPOSE} Press Design to start."
+            self.bar.say("")
+        self.results.explain(heading, text)
+        self._line_results.explain(heading, text)
