@@ -1,0 +1,5 @@
+"""Compile the kernels, if that is not done yet."""
+
+from workbench.solvers.search import cache
+
+cache.fill(lambda: None)
