@@ -55,7 +55,12 @@ def update_line(project: Project, **changes: Any) -> Project:
 
 
 def rename_task(project: Project, old_id: str, new_id: str) -> Project:
-    return _with_ids(project, {old_id: new_id})
+    return rename_tasks(project, {old_id: new_id})
+
+
+def rename_tasks(project: Project, new_ids: Mapping[str, str]) -> Project:
+    """All at once, so two tasks can swap ids."""
+    return _with_ids(project, new_ids)
 
 
 def remove_tasks(project: Project, ids: Collection[str]) -> Project:
