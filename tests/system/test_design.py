@@ -139,6 +139,18 @@ def test_a_refusal_names_its_cause(project, cause):
         design(project)
 
 
+def test_a_cheap_type_gains_machines_though_it_is_not_the_bottleneck():
+    kinds = MachineType("Dear", cost=10**6), MachineType("Cheap", cost=1)
+    project = replace(line_of([36, 35], "AB"), machine_types=kinds, system=SYSTEM)
+    best = design(edits.update_tasks(project, "B", machine_type="Cheap"), ONE_PASS).best
+    assert best.stages[0].machines == 1 and best.stages[1].machines > 2
+
+
+def test_a_type_whose_tasks_take_no_time():
+    best = design(edits.update_tasks(two_types(), "EFG", time=0), ONE_PASS).best
+    assert best.stages[1].loads == (0, 0) and best.throughput >= 100
+
+
 def test_a_shared_fleet_is_costed():
     best = design(lamp_system(agv_cost=700, transfer_time=25), ONE_PASS).best
     assert best.handling.agvs >= 2 and best.throughput >= 100

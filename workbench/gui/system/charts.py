@@ -12,7 +12,7 @@ from workbench.gui.plots import Plot
 from workbench.studies.system import Alternative
 from workbench.studies.system.queueing import throughputs
 from workbench.studies.system.simulation import Simulation
-from workbench.studies.system.tables import cell_text
+from workbench.studies.tables import cell_text
 
 _MOST_TICKS = 24
 
@@ -34,7 +34,9 @@ class ThroughputPlot(Plot):
         most, demand = 2 * handling.pallets + 2, float(inputs.rate * inputs.period)
         curve = throughputs(chosen.network, most, handling.agvs) * float(inputs.period)
         self.clear()
-        self.plot(np.arange(most + 1), [0, *curve], pen=pg.mkPen(colours.accent, width=2))
+        self.plot(
+            np.arange(most + 1), [0, *curve], pen=pg.mkPen(colours.accent, width=2), antialias=True
+        )
         self.addLine(
             y=demand,
             pen=pg.mkPen(colours.muted, style=Qt.PenStyle.DashLine),

@@ -102,7 +102,7 @@ class _Drawing:
         rows, width, height = min(lines, self._rows), self._width, self._height
         levels = [self._middle + (row - (rows - 1) / 2) * height for row in range(rows)]
         self._painter.setPen(self._track)
-        for x in left, left + width:
+        for x in (left, left + width) if rows > 1 else ():
             self._painter.drawLine(QLineF(x, levels[0], x, levels[-1]))
         for y in levels:
             self._painter.setPen(self._track)

@@ -27,7 +27,7 @@ from workbench.gui.widgets import (
 from workbench.model import Project
 from workbench.model.numbers import format_exact
 from workbench.studies.system import machine_types
-from workbench.studies.system.tables import Table, number
+from workbench.studies.tables import Table, number
 
 #: A field of `System`: its label, what stands in it when empty, and its tip.
 _INPUTS = {
@@ -84,7 +84,7 @@ class InputsEditor(QWidget):
         self.fields["machine_cost"].setPlaceholderText("set by type" if own_costs else "needed")
         pace = system.period / system.demand if system.period and system.demand else None
         self._cycle_time.setText(
-            f"That is a unit every {project.format_time(pace)}." if pace else ""
+            f"The demand is a unit every {project.format_time(pace)}." if pace else ""
         )
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QProgressBar, QStackedWidget, QTableView, QWidget
+from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QProgressBar, QStackedWidget, QStyledItemDelegate, QTableView, QWidget
 
 from workbench.gui import theme
 from workbench.gui.jobs import Job
@@ -19,7 +19,7 @@ from workbench.gui.widgets import (
     set_tone,
     tooltip,
 )
-from workbench.studies.system.tables import Table, cell_text
+from workbench.studies.tables import Table, cell_text
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -50,11 +50,16 @@ class _TableModel(QAbstractTableModel):
         return text if role == Role.DisplayRole else None
 
     def _alignment(self, at: int) -> Qt.AlignmentFlag:
-        words = all(
-            isinstance(cell, str) for cells in self.table.rows[:50] for cell in cells[at:][:1]
-        )
-        side = Qt.AlignmentFlag.AlignLeft if words else Qt.AlignmentFlag.AlignRight
+        numeric = self.table.is_numeric(at)
+        side = Qt.AlignmentFlag.AlignRight if numeric else Qt.AlignmentFlag.AlignLeft
         return side | Qt.AlignmentFlag.AlignVCenter
+
+
+class _Padded(QStyledItemDelegate):
+    """Keeps a number clear of the words in the next column."""
+
+    def displayText(self, value: object, locale: QLocale | QLocale.Language) -> str:
+        return f" {value} "
 
 
 class TableView(QTableView):
@@ -66,6 +71,9 @@ class TableView(QTableView):
         self.setModel(self._model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setWordWrap(False)
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.setItemDelegate(_Padded(self))
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
@@ -109,6 +117,7 @@ class RunBar(QWidget):
         self.progress = QProgressBar(textVisible=False, maximum=0)
         self.progress.setFixedSize(90, 8)
         self.status = label(wrap=True)
+        self.status.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
         layout = row(self.button, self.progress, self.status, spacing=10)
         layout.setStretch(2, 1)
         self.setLayout(layout)

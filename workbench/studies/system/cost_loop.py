@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from heapq import heappop, heappush
 from itertools import islice, product
-from math import ceil, inf, prod
+from math import ceil, inf
 from threading import Event
 from time import perf_counter
 
@@ -15,13 +16,12 @@ from workbench.solvers import Options
 from workbench.studies.system.balancing import Balancer, StoppedError
 from workbench.studies.system.inputs import Inputs, inputs_of, objection
 from workbench.studies.system.queueing import MAX_PALLETS, cheapest_handling, fewest_agvs
-from workbench.studies.system.results import Alternative, Design, LineCount, Stage, network_of
+from workbench.studies.system.results import Alternative, Design, Stage, network_of
 
 #: In seconds. The first pass always ends; this limits the later ones, which look for proofs.
 TIME_LIMIT = 3.0
 _FIRST_ALLOWANCE = 0.04
-_MOST_CYCLE_TIMES = 200
-_MOST_TIES = 256
+_MOST_CONFIGURATIONS = 500
 
 
 def design(
@@ -74,41 +74,66 @@ class _Clock:
 
 
 def _lower_cycle_time(blank: Design, balancers: Sequence[Balancer]) -> Iterator[Design]:
-    """One pass of the loop. Yields the design after each cycle time."""
+    """One pass of the loop. Yields the design after each step.
+
+    The paper speeds up only the slowest machine type. Here each type is lowered on its own, the
+    cheapest step first, as more of a cheap machine can save pallets even off the bottleneck.
+    """
     inputs = blank.inputs
-    counts = [balancer.line_counts(1 / inputs.rate) for balancer in balancers]
-    state = replace(blank, line_counts=tuple(row for rows in counts for row in rows), bound=None)
-    costed: dict[tuple[Stage, ...], Alternative | None] = {}
-    proved = whole = True
-    for _ in range(_MOST_CYCLE_TIMES):
-        tied = [[row.stage for row in reversed(rows) if row.stage] for rows in counts]
-        proved = proved and all(row.proved for rows in counts for row in rows)
-        bound = sum(s[0].machines * s[0].machine_cost for s in tied) + _handling_bound(
-            blank.project, inputs, balancers
-        )
-        if any(found and found.cost <= bound for found in costed.values()):
-            yield replace(state, bound=bound if whole else None, proved=proved)
-            return
-        whole = whole and prod(map(len, tied)) <= _MOST_TIES
-        proved = proved and all(stage.proved for stages in tied for stage in stages)
-        for stages in islice(product(*tied), _MOST_TIES):
-            if stages not in costed:
-                costed[stages] = _costed(inputs, stages)
-        ranked = sorted(filter(None, costed.values()), key=lambda a: (a.cost, -a.throughput))
+    ladders = [_Ladder(balancer, 1 / inputs.rate) for balancer in balancers]
+    state = Design(blank.project, inputs, line_counts=tuple(r for x in ladders for r in x.rungs[0]))
+    handling = _handling_bound(blank.project, inputs, balancers)
+    costed: list[Alternative | None] = []
+    for machine_cost, tied in _by_machine_cost(ladders):
+        if state.alternatives and state.best.cost <= machine_cost + handling:
+            state = replace(state, bound=machine_cost + handling)
+            break
+        for stages in islice(product(*tied), _MOST_CONFIGURATIONS + 1 - len(costed)):
+            costed.append(_costed(inputs, stages))
+        ranked = sorted(filter(None, costed), key=lambda a: (a.cost, -a.throughput))
         state = replace(state, alternatives=tuple(ranked), saturated=len(costed) - len(ranked))
-        yield replace(state, proved=False)
-        counts = _faster(balancers, counts)
-    yield replace(state, proved=proved)
+        yield state
+        if len(costed) > _MOST_CONFIGURATIONS:
+            break
+    proved = all(row.proved for ladder in ladders for rung in ladder.rungs for row in rung)
+    balanced = all(stage.proved for found in state.alternatives for stage in found.stages)
+    in_table = all(row.stage.proved for row in state.line_counts if row.stage)
+    yield replace(state, proved=proved and balanced and in_table)
 
 
-def _faster(balancers: Sequence[Balancer], counts: list[list[LineCount]]) -> list[list[LineCount]]:
-    """Go just below the cycle time that these machines reach: nothing changes before that."""
-    reached = [min(r.stage.cycle_time / r.lines for r in rows if r.stage) for rows in counts]
-    slowest = max(reached)
-    return [
-        balancer.line_counts(slowest, strictly=True) if time == slowest else rows
-        for balancer, rows, time in zip(balancers, counts, reached, strict=True)
-    ]
+class _Ladder:
+    """One machine type at ever shorter cycle times. Each rung needs more machines."""
+
+    def __init__(self, balancer: Balancer, cycle_time: Fraction) -> None:
+        self._balancer = balancer
+        self.rungs = [balancer.line_counts(cycle_time)]
+
+    def tied(self, rung: int) -> list[Stage]:
+        """The stages with the fewest machines. Empty if the rung before takes no time at all."""
+        if rung == len(self.rungs):
+            # Nothing changes until just below the cycle time that the last machines reach.
+            reached = min(stage.cycle_time / stage.lines for stage in self.tied(rung - 1))
+            self.rungs.append(self._balancer.line_counts(reached, strictly=True) if reached else [])
+        return [row.stage for row in reversed(self.rungs[rung]) if row.stage]
+
+
+def _by_machine_cost(ladders: Sequence[_Ladder]) -> Iterator[tuple[Fraction, list[list[Stage]]]]:
+    """Every choice of one rung for each type, cheapest first."""
+    queue: list[tuple[Fraction, tuple[int, ...], list[list[Stage]]]] = []
+    seen = set()
+
+    def offer(rungs: tuple[int, ...]) -> None:
+        tied = [ladder.tied(rung) for ladder, rung in zip(ladders, rungs, strict=True)]
+        if rungs not in seen and all(tied):
+            seen.add(rungs)
+            heappush(queue, (sum((stages[0].cost for stages in tied), Fraction(0)), rungs, tied))
+
+    offer((0,) * len(ladders))
+    while queue:
+        cost, rungs, tied = heappop(queue)
+        yield cost, tied
+        for k, rung in enumerate(rungs):
+            offer((*rungs[:k], rung + 1, *rungs[k + 1 :]))
 
 
 def _costed(inputs: Inputs, stages: tuple[Stage, ...]) -> Alternative | None:

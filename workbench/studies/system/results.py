@@ -29,6 +29,10 @@ class Stage:
         return self.lines * len(self.stations)
 
     @property
+    def cost(self) -> Fraction:
+        return self.machines * self.machine_cost
+
+    @property
     def deviation(self) -> Fraction:
         mean = sum(self.loads, Fraction(0)) / len(self.loads)
         return sum((abs(mean - load) for load in self.loads), Fraction(0))
@@ -92,7 +96,7 @@ class Alternative:
     def costs(self) -> dict[str, Fraction]:
         inputs, handling = self.inputs, self.handling
         costs = {
-            "Machines": sum((s.machines * s.machine_cost for s in self.stages), Fraction(0)),
+            "Machines": sum((stage.cost for stage in self.stages), Fraction(0)),
             "Pallets": handling.pallets * inputs.pallet_cost,
         }
         if inputs.agv_cost is not None:

@@ -2,46 +2,22 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from workbench.model import Project, TieBreak
-from workbench.model.numbers import format_number
 from workbench.rules.findings import counted, listed
 from workbench.studies.system.results import Alternative, Design, LineCount
+from workbench.studies.tables import Cell, Table, cell_text, number, timed
 
 if TYPE_CHECKING:
     from workbench.studies.system.buffers import Sizing
     from workbench.studies.system.simulation import Estimate, Simulation
 
-Cell = str | int | float
-
 _HOUR = {"s": 3600, "min": 60, "h": 1}
-
-
-class Table(NamedTuple):
-    title: str
-    header: tuple[str, ...]
-    rows: list[tuple[Cell, ...]]
-    note: str = ""
-
-
-def number(value: Fraction | float) -> int | float:
-    return int(value) if value == int(value) else float(value)
-
-
-def cell_text(cell: Cell | Fraction) -> str:
-    if isinstance(cell, str):
-        return cell
-    whole, point, decimals = format_number(cell).partition(".")
-    return f"{int(whole):,}{point}{decimals}"
 
 
 def _proof(proved: bool) -> str:
     return "proved" if proved else "best found"
-
-
-def _timed(project: Project, heading: str) -> str:
-    return f"{heading} ({project.time_unit})" if project.time_unit else heading
 
 
 def equipment(alternative: Alternative) -> str:
@@ -85,9 +61,9 @@ def inputs_table(design: Design) -> Table:
     inputs, project = design.inputs, design.project
     values = {
         "Demand in the period": inputs.rate * inputs.period,
-        _timed(project, "Period"): inputs.period,
-        _timed(project, "Required cycle time"): 1 / inputs.rate,
-        _timed(project, "Transfer time"): inputs.transfer_time,
+        timed(project, "Period"): inputs.period,
+        timed(project, "Required cycle time"): 1 / inputs.rate,
+        timed(project, "Transfer time"): inputs.transfer_time,
         **{f"{section.name} cost": section.machine_cost for section in inputs.sections},
     }
     rows: list[tuple[Cell, ...]] = [(name, number(value)) for name, value in values.items()]
@@ -130,9 +106,9 @@ def lines_table(design: Design) -> Table:
     """Lee and Johnson's Table 3."""
     project, cycle_time = design.project, 1 / design.inputs.rate
     header = (
-        *("Machine type", "Parallel lines", _timed(project, "Cycle time allowed")),
-        *("Machines a line", "Machines in all", _timed(project, "Smallest cycle time")),
-        *(_timed(project, "Deviation"), "Status"),
+        *("Machine type", "Parallel lines", timed(project, "Cycle time allowed")),
+        *("Machines a line", "Machines in all", timed(project, "Smallest cycle time")),
+        *(timed(project, "Deviation"), "Status"),
     )
     note = (
         f"The demand asks for a unit every {project.format_time(cycle_time)}, so each of n "
@@ -161,7 +137,7 @@ def _line_row(row: LineCount, cycle_time: Fraction) -> tuple[Cell, ...]:
 
 
 def stations_table(project: Project, alternative: Alternative) -> Table:
-    header = "Station", "Machine type", "Machines", _timed(project, "Load"), "Busy (%)", "Tasks"
+    header = "Station", "Machine type", "Machines", timed(project, "Load"), "Busy (%)", "Tasks"
     stations = [
         (stage, load, ids)
         for stage in alternative.stages

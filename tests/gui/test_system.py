@@ -1,0 +1,135 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu
+
+from tests.system.systems import lamp_system, two_types
+from workbench.gui import system
+from workbench.model import Balance, Exercise
+from workbench.studies.system.plant import Times
+
+
+@pytest.fixture
+def tab(window):
+    return window.show_tab(system.TITLE)
+
+
+def enter(qtbot, field, text):
+    field.selectAll()
+    qtbot.keyClicks(field, text)
+    qtbot.keyClick(field, Qt.Key.Key_Return)
+
+
+def wait_for(qtbot, job):
+    qtbot.waitUntil(lambda: not job.running, timeout=60_000)
+
+
+@pytest.fixture
+def designed(window, tab, qtbot):
+    window.open_project(two_types())
+    window.commands["design_system"].trigger()
+    wait_for(qtbot, tab.study.job)
+    return tab
+
+
+def test_it_says_what_is_missing_and_designs_once_that_is_typed(window, tab, qtbot):
+    tab.bar.button.click()
+    assert "the demand, the period" in tab.results.explanation.text()
+    assert not tab.study.job.running
+    for name, text in zip(tab.inputs.fields, ("100", "8000", "0", "1000", "150"), strict=False):
+        enter(qtbot, tab.inputs.fields[name], text)
+    assert tab.results.heading.text() == "Ready to design"
+    tab.bar.button.click()
+    assert tab.bar.button.text() == "Stop"
+    wait_for(qtbot, tab.study.job)
+    assert tab.results.has_content and tab.line_counts.table.rows
+    assert system.current_design(window).best.machines == 2
+
+
+def test_a_bad_number_is_refused(window, tab, qtbot):
+    enter(qtbot, tab.inputs.fields["pallet_cost"], "-4")
+    assert "can't be negative" in window.notice.text
+    assert window.document.project.system.pallet_cost is None
+
+
+def test_an_edit_hides_the_design_and_undo_brings_it_back(window, designed, qtbot):
+    found = system.current_design(window)
+    enter(qtbot, designed.inputs.fields["buffer_cost"], "7")
+    assert system.current_design(window) is found
+    enter(qtbot, designed.inputs.fields["demand"], "120")
+    assert system.current_design(window) is None and not designed.results.has_content
+    window.document.undo_stack.undo()
+    assert system.current_design(window) is found and designed.results.has_content
+
+
+def test_an_edit_ends_a_running_design(window, tab, qtbot):
+    window.open_project(lamp_system())
+    window.commands["design_system"].trigger()
+    enter(qtbot, tab.inputs.fields["demand"], "120")
+    assert not tab.study.job.running and tab.study.latest is None
+
+
+def test_an_alternative_opens_on_the_board_as_one_step(window, designed, document):
+    found, before = system.current_design(window), document.project
+    designed.alternatives.view.selectRow(1)
+    designed.alternatives.open_button.click()
+    assert window.tabs.currentIndex() == 0 and "one line" in window.notice.text
+    assert document.project.balance == found.alternatives[1].balance
+    assert document.evaluation.is_valid and system.current_design(window) is found
+    document.undo_stack.undo()
+    assert document.project is before
+
+
+def test_buffers_are_sized_for_the_selected_alternative(window, designed, qtbot):
+    page = designed.buffers
+    page.settings.times.show_value(Times.EXPONENTIAL)
+    page.settings.units.setValue(200)
+    designed.alternatives.view.selectRow(1)
+    designed.alternatives.size_button.click()
+    wait_for(qtbot, page.job)
+    assert [s.alternative for s in page.sizings] == [system.current_design(window).alternatives[1]]
+    assert page.isVisible() and page.results.has_content and not page.grab().isNull()
+    enter(qtbot, designed.inputs.fields["buffer_cost"], "7")
+    assert not page.results.has_content
+
+
+def test_the_board_is_simulated_until_it_changes(window, tab, document, qtbot):
+    assert not window.commands["simulate_board"].isEnabled()
+    document.edit_balance("Place", Balance(["ABCE", "D"]))
+    tab.board.settings.times.show_value(Times.FIXED)
+    window.commands["simulate_board"].trigger()
+    wait_for(qtbot, tab.board.job)
+    assert tab.board.view.table.rows == [(1, 1, 74.6, 25.4, 0), (2, 1, 100, 0, 0)]
+    assert "one every 65 s" in (said := tab.board.bar.status.text()) and "2 tasks" in said
+    document.edit_balance("Place", Balance(["ABCE", "D", "FG"]))
+    assert not tab.board.results.has_content
+    tab.board.settings.units.setValue(1_000_000)
+    tab.board.bar.button.click()
+    tab.board.bar.button.click()
+    wait_for(qtbot, tab.board.job)
+    assert tab.board.bar.status.text() == "Stopped."
+
+
+def test_machine_types_are_edited_and_given_tasks(window, tab, document, qtbot):
+    tab.types.add_button.click()
+    tab.types.add_button.click()
+    enter(qtbot, tab.types.rows[1]["id"], "R&D")
+    enter(qtbot, tab.types.rows[1]["cost"], "900")
+    enter(qtbot, tab.types.rows[0]["id"], "R&D")
+    assert "Two machine types" in window.notice.text
+    document.select("FG")
+    window.fill_task_menu(menu := QMenu(window))
+    (entry,) = [action for action in menu.actions() if action.text() == "Machine type"]
+    entry.menu().actions()[1].trigger()
+    tab.pages.setCurrentIndex(3)
+    tab.task_types.view.selectRow(4)
+    tab.task_types.choice.activated.emit(1)
+    assert [task.id for task in document.project.tasks if task.machine_type == "R&D"] == [*"EFG"]
+    assert document.project.machine_types[1].cost == 900
+
+
+def test_an_exercise_offers_no_design(window, tab):
+    window.open_project(replace(lamp_system(), exercise=Exercise()))
+    window.show_tab(system.TITLE)
+    assert not window.commands["design_system"].isEnabled() and not tab.bar.button.isEnabled()
