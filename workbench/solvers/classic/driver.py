@@ -4,18 +4,20 @@ from collections import deque
 from collections.abc import Callable, Generator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from math import ceil
 from pkgutil import resolve_name
 
 from workbench.model import Objective
 from workbench.rules.findings import counted
+from workbench.solvers.bounds import station_bound
 from workbench.solvers.classic.catalogue import CLASSIC_METHODS
-from workbench.solvers.classic.johnson_bounds import JohnsonBounds
 from workbench.solvers.classic.network import Network
 from workbench.solvers.classic.preferred import least_spans
 from workbench.solvers.classic.problem import Problem
 from workbench.solvers.classic.steps import Step, Steps
 from workbench.solvers.classic.trial import Interrupted, Trial
+from workbench.solvers.pace import Pace
 from workbench.solvers.run import Run
 
 Algorithm = Callable[[Trial], Steps]
@@ -54,27 +56,23 @@ class _Driver:
     def _trial(self, cycle_time: Fraction, most: int | None) -> Trial:
         return Trial(self._run, Problem(self._network, cycle_time), most, watched=self._watched)
 
-    def _attempt(self, trial: Trial, algorithm: Steps) -> Steps:
+    def _attempt(self, trial: Trial, algorithm: Algorithm) -> Steps:
         try:
-            yield from algorithm
+            trial.check()
+            yield from algorithm(trial)
         finally:
             self._run.add_nodes(trial.nodes)
 
     def _given_cycle_time(self, cycle_time: Fraction) -> Steps:
         run, trial = self._run, self._trial(cycle_time, self._line.max_stations)
-        run.raise_bound(self._root_bound(trial))
-        yield from self._attempt(trial, self._algorithm(trial))
+        trial.check()
+        # For the status only: each search keeps to the bounds of its own paper.
+        run.raise_bound(station_bound(Pace(run.instance, cycle_time)))
+        yield from self._attempt(trial, self._algorithm)
         if trial.succeeded:
             run.raise_bound(trial.bound)
         elif self._exact and trial.finished:
             self._prove_infeasible(f" at {run.project.format_time(cycle_time)}")
-
-    def _root_bound(self, trial: Trial) -> int:
-        """For the status. Each search keeps to the bounds of its own paper."""
-        if self._network.instance.is_u or self._line.parallel_stations:
-            return trial.bound
-        bounds = JohnsonBounds(trial.problem)
-        return bounds.strongest(self._network.everything, trial.ceiling)[0]
 
     def _prove_infeasible(self, when: str) -> None:
         most = self._line.max_stations
@@ -126,10 +124,9 @@ class _Driver:
             if run.best is None:
                 ticks = min(high, first_guess) if low <= first_guess else high
             trial = self._trial(ticks * self._tick, count)
-            trial.check()
             if self._watched:
                 yield _announcement(trial)
-            yield from self._attempt(trial, self._algorithm(trial))
+            yield from self._attempt(trial, self._algorithm)
             if trial.succeeded:
                 high = ticks - 1
                 continue
@@ -152,7 +149,7 @@ class _Driver:
         trial = self._trial(
             best.cycle_time, best.station_count if counts else self._line.max_stations
         )
-        yield from self._attempt(trial, least_spans(trial, known=best.rank[1]))
+        yield from self._attempt(trial, partial(least_spans, known=best.rank[1]))
         # Type E may tie at another station count, and a mix of models is ranked further by SSAL.
         if objective is not Objective.EFFICIENCY and len(run.project.models) < 2:
             run.settle_ties()

@@ -1,7 +1,5 @@
 """Hoffmann (1963): each station in turn takes the load that leaves it the least idle time."""
 
-from itertools import islice
-
 from workbench.solvers.classic.loads import partial_loads
 from workbench.solvers.classic.problem import Station
 from workbench.solvers.classic.steps import Step, Steps
@@ -13,12 +11,13 @@ _TRIES = 1_000_000
 
 def hoffmann(trial: Trial) -> Steps:
     problem = trial.problem
-    # Enough for the first maximal load, which takes one try for each of its jobs.
-    tries = max(_TRIES // trial.bound, len(trial.network.jobs))
+    most_tries = _TRIES // trial.bound
     last = problem.start
     while problem.remaining(last):
         fullest: Station | None = None
-        for station, fitting in islice(partial_loads(trial, last), tries):
+        for tries, (station, fitting) in enumerate(partial_loads(trial, last)):
+            if fullest is not None and tries > most_tries:
+                break
             if fitting or (fullest is not None and station.time_left >= fullest.time_left):
                 continue
             fullest = station

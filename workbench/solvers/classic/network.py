@@ -130,6 +130,8 @@ class Network:
 
 def _jobs(instance: Instance) -> list[list[int]]:
     together = {i: tasks for tasks in map(instance.numbers, clusters(instance)) for i in tasks}
+    if not together:
+        return [[i] for i in instance.graph.order]
     groups = [together.get(i, [i]) for i in range(len(instance.tasks))]
     jobs = [tasks for i, tasks in enumerate(groups) if tasks[0] == i]
     return [jobs[j] for j in _contracted(instance.graph, jobs).order]

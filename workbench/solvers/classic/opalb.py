@@ -100,7 +100,7 @@ class _Search:
         while batch := [self._child(parent, station) for station in islice(loads, _BATCH)]:
             for node in batch:
                 yield from self._consider(node)
-                if trial.finished and not self._keep_ties:
+                if not self._keep_ties and trial.finished:
                     return False
             if self._stored > trial.most_stored:
                 trial.say_memory_is_full()

@@ -2,6 +2,7 @@
 
 from collections.abc import Generator
 from contextlib import suppress
+from fractions import Fraction
 from heapq import heappop, heappush
 
 from workbench.rules.findings import counted
@@ -24,6 +25,7 @@ class _Search:
     def __init__(self, trial: Trial) -> None:
         self._trial, self._problem = trial, trial.problem
         self._rankings = two_way_rankings(trial.network)
+        self._work = sum(trial.network.times.of)
         #: Least lower bound first, then most stations, then least slack, which is most work.
         self._queue: list[tuple[int, int, int, int, Node]] = []
         #: For each set of assigned jobs, the node that has it in the fewest stations.
@@ -53,11 +55,6 @@ class _Search:
         while self._queue and not trial.finished:
             node = heappop(self._queue)[-1]
             trial.prove(node.lower)
-            if node.lower >= trial.ceiling:
-                if trial.watched:
-                    why = f"its lower bound is {node.lower}, and {trial.goal()}"
-                    yield trial.step(node, Fate.BOUND, f"Node {node.number} is pruned: {why}.")
-                continue
             if trial.watched:
                 why = f"it is first in the queue, with a lower bound of {node.lower}"
                 yield trial.step(node, Fate.BRANCHED, f"Branch from node {node.number}: {why}.")
@@ -77,11 +74,12 @@ class _Search:
     def _consider(self, node: Node) -> Steps:
         trial, station = self._trial, node.station
         twin = self._seen.get(station.assigned)
-        # Too much slack and too high a bound are the same inequality, in time and in stations.
-        if node.lower >= trial.ceiling:
+        if self._problem.idle_time(station) > self._slack_allowed():
             fate = Fate.SLACK
         elif twin is not None and twin.station.stations <= station.stations:
             fate = Fate.EQUIVALENT
+        elif node.lower >= trial.ceiling:
+            fate = Fate.BOUND
         elif self._problem.remaining(station):
             fate = Fate.OPEN
             self._push(node)
@@ -91,13 +89,16 @@ class _Search:
         if trial.watched:
             yield trial.step(node, fate, f"{trial.describe(node)}: {self._why(node, fate)}.")
 
+    def _slack_allowed(self) -> Fraction:
+        """All the idle time of a balance that is one station better than the best."""
+        return (self._trial.ceiling - 1) * self._problem.per_station - self._work
+
     def _why(self, node: Node, fate: Fate) -> str:
         problem, target = self._problem, self._trial.ceiling - 1
         slack = problem.time(problem.idle_time(node.station))
         match fate:
             case Fate.SLACK:
-                work = problem.network.times.total(problem.network.everything)
-                allowed = problem.time(target * problem.per_station - work)
+                allowed = problem.time(self._slack_allowed())
                 return (
                     f"pruned, as its slack is {slack}, and a balance of "
                     f"{counted(target, 'station')} has only {allowed} in all"
@@ -105,6 +106,8 @@ class _Search:
             case Fate.EQUIVALENT:
                 twin = self._seen[node.station.assigned]
                 return f"pruned, as node {twin.number} has the same tasks assigned"
+            case Fate.BOUND:
+                return f"pruned, as its lower bound is {node.lower}, and {self._trial.goal()}"
             case Fate.OPEN:
                 return (
                     f"it joins the queue, with a lower bound of {node.lower} and {slack} of slack"
@@ -125,6 +128,7 @@ class _Search:
             if trial.finished or node.lower >= trial.ceiling:
                 break
             last = best_fill(trial, self._rankings, node.station)
+            node.upper = last.stations if last else None
             if trial.offer(last) and trial.watched:
                 text = f"The heuristic finish of node {node.number} {outcome(last)}."
                 yield trial.step(node, Fate.COMPLETE, text)

@@ -10,6 +10,8 @@ from workbench.solvers.run import Run
 
 #: Beyond this many live objects, Python's pauses for garbage would delay a Stop.
 _MOST_STORED = 150_000
+#: A search may go this far for a proof by its own bounds, when the run's stronger ones have one.
+_OWN_PROOF_NODES = 5_000
 
 
 class Interrupted(Exception):
@@ -54,7 +56,11 @@ class Trial:
     @property
     def finished(self) -> bool:
         """Nothing is left to look for."""
-        return self.bound >= self.ceiling or (self.most is not None and self.succeeded)
+        if self.bound >= self.ceiling:
+            return True
+        if self.most is not None:
+            return self.succeeded
+        return self.nodes > _OWN_PROOF_NODES and self.run.solved
 
     def rank(self, last: Station) -> tuple[int, int]:
         return last.stations, self.problem.spans(last)
