@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from workbench.gui.diagram.geometry import Floats
-from workbench.gui.diagram.layout import NODE_HEIGHT, NODE_WIDTH
+from workbench.gui.diagram.layout import NODE_HEIGHT, NODE_WIDTH, ROW_PITCH
 from workbench.model import Position
 
 _MOST_ZOOM = 4.0
@@ -37,8 +37,16 @@ class Camera:
         return max(self.zoom, self.least_row_zoom)
 
     @property
+    def tag_size(self) -> int:
+        """The size of text in the tags on a node's edges, or 0 if it would be too small to read."""
+        size = round(min(7.5 * self.row_zoom + 4, 34 * self.zoom))
+        return size if size >= 8 else 0
+
+    @property
     def node_size(self) -> tuple[float, float]:
-        return NODE_WIDTH * self.zoom, NODE_HEIGHT * self.row_zoom
+        """Without tags, the nodes grow into the room that those would take."""
+        height = NODE_HEIGHT if self.tag_size else 0.84 * ROW_PITCH
+        return NODE_WIDTH * self.zoom, height * self.row_zoom
 
     def to_screen(self, points: Floats) -> Floats:
         moved: Floats = points * np.array([self.zoom, self.row_zoom]) + (self.x, self.y)

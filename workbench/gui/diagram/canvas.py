@@ -79,7 +79,7 @@ class Canvas(View):
     def _hover(self, point: QPointF) -> None:
         if not self._on_handle(point) and (task := self.task_at(point)) != self._hovered:
             self._hovered = task
-            self.hint("Drag the round handle to another task to draw an arc." if task else "")
+            self.hint("Drag the round handle to draw an arc." if task else "")
             self.update()
         self.setCursor(DrawArc.cursor if self._on_handle(point) else Gesture.cursor)
 

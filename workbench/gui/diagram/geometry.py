@@ -54,11 +54,11 @@ class Geometry:
         near = np.abs(self.centres - (centre.x(), centre.y())) <= size / 2 + HALF_NODE
         return np.flatnonzero(near.all(axis=1))
 
-    def arcs_in(self, area: QRectF) -> Numbers:
-        """Those whose bounding boxes touch the area."""
+    def arcs_in(self, area: QRectF) -> NDArray[np.bool_]:
+        """For each arc, whether its bounding box touches the area."""
         low, high = self._arc_boxes
         near = (high >= (area.left(), area.top())) & (low <= (area.right(), area.bottom()))
-        return np.flatnonzero(near.all(axis=1))
+        return near[:, 0] & near[:, 1]
 
     def arc_numbers(self, pairs: list[tuple[str, str]]) -> Numbers:
         """The numbers of those of these pairs of ids that are arcs."""

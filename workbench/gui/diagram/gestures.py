@@ -99,7 +99,7 @@ class DrawArc(Gesture):
         loop = loop_closed_by(project, source, target) if target else ()
         self.canvas.highlight(loop=loop)
         if target is None:
-            self.canvas.hint(f"Drop on the task that comes after {source}. Esc cancels.")
+            self.canvas.hint(f"Drop on the task that comes after {source}.")
         elif loop:
             self.canvas.hint(str(LoopError(loop)), "bad")
         elif source in project.task(target).predecessors:
@@ -146,7 +146,7 @@ class MoveTasks(Gesture):
         if self._arc.target is None:
             dx, dy = self._shift(0), self._shift(1)
             self._moved = {task: (x + dx, y + dy) for task, (x, y) in self._starts.items()}
-            self.canvas.hint("Drop one task on another to draw an arc. Esc cancels.")
+            self.canvas.hint("Drop it on a task to draw an arc." if len(self._starts) == 1 else "")
         self.canvas.show_moved(self._moved)
 
     def _shift(self, axis: int) -> float:

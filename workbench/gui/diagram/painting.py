@@ -1,8 +1,12 @@
-"""Drawing the diagram, on the screen or into a file, with as much detail as there is room for."""
+"""Drawing the diagram, on the screen or into a file, with as much detail as there is room for.
+
+PySide lets go of the GIL whenever it destroys a colour, pen or rectangle, and a running solver then
+keeps it for a while. So the loops here make none: they reuse them.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSizeF, Qt
@@ -24,6 +28,14 @@ _MOST_WIDE_ARCS = 160
 _MOST_ROUND_NODES = 320
 
 _geometries: IdentityMemo[Geometry] = IdentityMemo(size=1)
+_in_sight: IdentityMemo[dict[str, list[int]]] = IdentityMemo(size=1)
+_colour = cache(QColor)
+_tint = cache(Colours.tint)
+
+
+@cache
+def _pen(colour: str, width: float) -> QPen:
+    return QPen(QColor(colour), width)
 
 
 def natural_size(project: Project) -> QSizeF:
@@ -65,6 +77,14 @@ def _geometry_of(project: Project) -> Geometry:
     )
 
 
+def _corners_in(geometry: Geometry, camera: Camera, view: QRectF) -> dict[str, list[int]]:
+    """The top left corner of each node in sight."""
+    nodes = geometry.nodes_in(camera.area(view.adjusted(-20, -20, 20, 20)))
+    corners = camera.to_screen(geometry.centres[nodes]) - np.array(camera.node_size) / 2
+    ids = (geometry.graph.ids[i] for i in nodes.tolist())
+    return dict(zip(ids, corners.round().astype(int).tolist(), strict=True))
+
+
 def _class_fill(colours: Colours, kind: ValueClass | None) -> str:
     tones = dict(zip(ValueClass, (colours.good, colours.warning, colours.bad), strict=True))
     return colours.neutral if kind is None else colours.tint(tones[kind], 0.35)
@@ -99,13 +119,13 @@ class Artist:
     ) -> None:
         self.painter, self.geometry, self.camera, self.colours = painter, geometry, camera, colours
         self._width, self._height = width, height = camera.node_size
-        nodes = geometry.nodes_in(camera.area(view.adjusted(-20, -20, 20, 20)))
-        corners = (camera.to_screen(geometry.centres[nodes]) - (width / 2, height / 2)).round()
-        ids = geometry.graph.ids
-        #: The top left corner of each node in sight.
-        self._corners = {ids[i]: at for i, at in zip(nodes.tolist(), corners.tolist(), strict=True)}
-        self._radius = min(width, height) / 8 if len(nodes) <= _MOST_ROUND_NODES else 0.0
-        self._tag_size = round(min(10 * camera.row_zoom + 1, width / 3.4))
+        self._corners = _in_sight.get(
+            (geometry, camera, view), lambda: _corners_in(geometry, camera, view)
+        )
+        self._radius = min(width, height) / 8 if len(self._corners) <= _MOST_ROUND_NODES else 0.0
+        self._rect = QRectF()
+        self._tag_size = camera.tag_size
+        self._has_station_inside = width >= 19 and height >= 19
         self._family = QFont().family()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
@@ -118,15 +138,13 @@ class Artist:
         if not len(routes):
             return
         painter, ends = self.painter, self.camera.to_screen(tips(routes))
-        pen = QPen(QColor(colour), width)
-        if len(routes) > _MOST_WIDE_ARCS and not painter.transform().isScaling():
-            pen.setWidth(0)
+        thin = len(routes) > _MOST_WIDE_ARCS and painter.worldTransform().isIdentity()
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(pen)
+        painter.setPen(_pen(colour, 0 if thin else width))
         painter.drawPath(route_path(self.camera.to_screen(routes), ends - (1, 0)))
         if self._width >= 18:
             length = min(2 + 6 * self.camera.zoom, 11) + width - 1
-            painter.fillPath(arrowhead_path(ends, length), QColor(colour))
+            painter.fillPath(arrowhead_path(ends, length), _colour(colour))
 
     # Nodes
 
@@ -138,29 +156,31 @@ class Artist:
                 by_fill[_class_fill(colours, project.task(task).value_class)].append(task)
             else:
                 by_fill[colours.station(station_of.get(task))].append(task)
-        edge = QPen(QColor(colours.tint(colours.muted, 0.6)), 1)
+        edge = _pen(_tint(colours, colours.muted, 0.6), 1)
         self.painter.setPen(edge if min(self._width, self._height) >= 4 else Qt.PenStyle.NoPen)
         for fill, tasks in by_fill.items():
-            self.painter.setBrush(QColor(fill))
+            self.painter.setBrush(_colour(fill))
             self._boxes(tasks, 0)
 
     def outlines(self, tasks: Iterable[str], colour: str, width: float, grow: float = 0) -> None:
         thinning = 1 if self._width >= 18 else 0.65
-        self.painter.setPen(QPen(QColor(colour), width * thinning))
+        self.painter.setPen(_pen(colour, width * thinning))
         self.painter.setBrush(Qt.BrushStyle.NoBrush)
         self._boxes([task for task in tasks if task in self._corners], grow * thinning)
 
     def _boxes(self, tasks: list[str], grow: float) -> None:
+        painter, rect, radius = self.painter, self._rect, self._radius + grow
         width, height = (max(round(side), 1) + 2 * grow for side in (self._width, self._height))
-        corners = map(self._corners.__getitem__, tasks)
-        rects = [QRectF(x + 0.5 - grow, y + 0.5 - grow, width, height) for x, y in corners]
-        if self._radius:
-            for rect in rects:
-                self.painter.drawRoundedRect(rect, self._radius + grow, self._radius + grow)
-        elif rects:
-            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            self.painter.drawRects([rect.translated(-0.5, -0.5) for rect in rects])
-            self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        # Smoothed lines are sharp on the middle of a pixel, and plain ones on its edge.
+        shift = (0.5 if self._radius else 0) - grow
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(self._radius))
+        for x, y in map(self._corners.__getitem__, tasks):
+            rect.setRect(x + shift, y + shift, width, height)
+            if self._radius:
+                painter.drawRoundedRect(rect, radius, radius)
+            else:
+                painter.drawRect(rect)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     # Text
 
@@ -168,12 +188,14 @@ class Artist:
         """The id, time and name, then the id and time, then the id alone, as room runs out."""
         if not self._corners:
             return
-        self.painter.setPen(QColor(self.colours.text))
-        if self._width >= 62 and self._height >= 26:
+        self.painter.setPen(_colour(self.colours.text))
+        if self._tag_size and self._width >= 60:
             self._full_labels(project)
-        elif self._width >= 24 and self._height >= 29:
-            self._ids(0.34, self._height * 0.36)
-            self._times(project)
+        elif self._tag_size:
+            self._ids(0.32, self._height * 0.46)
+            self._second_lines(self._times(project), 0.68)
+        elif self._has_station_inside and project.balance.station_of:
+            self._ids(0.3, self._height * 0.52)
         else:
             self._ids(0.5, self._height - 1)
 
@@ -214,15 +236,17 @@ class Artist:
             self._write(letters, text, *((-y, x) if turned else (x, y)), align=0.5)
         painter.restore()
 
-    def _times(self, project: Project) -> None:
-        letters = self._letters(round(min(self._height * 0.28, self._width * 0.3, 11)))
+    def _times(self, project: Project) -> dict[str, str]:
+        write = project.format_time if self._width >= 36 else format_number
+        return {task: write(project.mean_time(project.task(task))) for task in self._corners}
+
+    def _second_lines(self, texts: Mapping[str, str], level: float) -> None:
+        letters = self._letters(round(min(self._height * 0.37, self._width * 0.36, 10)))
         self.painter.setFont(letters.font)
-        for task_id, (x, y) in self._corners.items():
-            time = project.mean_time(project.task(task_id))
-            for text in (project.format_time(time), format_number(time)):
-                if letters.width(text) <= self._width - 1:
-                    self._write(letters, text, x + self._width / 2, y + self._height * 0.68, 0.5)
-                    break
+        for task, text in texts.items():
+            if letters.width(text) <= self._width:
+                x, y = self._corners[task]
+                self._write(letters, text, x + self._width / 2, y + self._height * level, 0.5)
 
     def _letters(self, size: int, *, bold: bool = False) -> Lettering:
         return _lettering(self._family, size, bold)
@@ -235,25 +259,32 @@ class Artist:
     # Tags on the edges of nodes
 
     def stations(self, balance: Balance) -> None:
-        if self._tag_size < _SMALLEST_TEXT:
-            return
+        """On a tab, or else under the id."""
+        station_of = balance.station_of
+        numbers = {task: station_of[task] for task in self._corners if task in station_of}
+        if self._tag_size:
+            self._station_tabs(numbers)
+        elif self._has_station_inside:
+            self.painter.setPen(_colour(_tint(self.colours, self.colours.text, 0.8)))
+            self._second_lines({task: f"S{number}" for task, number in numbers.items()}, 0.77)
+
+    def _station_tabs(self, numbers: Mapping[str, int]) -> None:
         letters, colours = self._letters(self._tag_size), self.colours
         word = "Station " if self._width >= 90 else "S"
-        for task, (x, y) in self._corners.items():
-            if station := balance.station_of.get(task):
-                text = f"{word}{station}"
-                left = x + self._width - self._radius / 2 - self._tag_width(letters, text)
-                self._tag(letters, text, left, y - 1, colours.muted, colours.surface)
+        for task, number in numbers.items():
+            (x, y), text = self._corners[task], f"{word}{number}"
+            left = x + self._width - self._radius / 2 - self._tag_width(letters, text)
+            self._tag(letters, text, left, y - 2, colours.border, colours.surface, colours.muted)
 
     def tags(self, tags: Mapping[str, list[Tag]], locked: frozenset[str]) -> None:
         for task in self._corners.keys() & (tags.keys() | locked):
             x, y = self._corners[task]
             own = [*tags.get(task, ()), *[LOCK] * (task in locked)]
-            if self._tag_size >= _SMALLEST_TEXT:
+            if self._tag_size:
                 self._tag_row(own, x, y + self._height + 2)
             elif self._width >= 5:
-                colour = QColor(self._tag_colour(own[0]))
-                self.painter.fillRect(QRectF(x, y + self._height - 1, self._width + 1, 3), colour)
+                self._rect.setRect(x, y + self._height - 1, self._width + 1, 3)
+                self.painter.fillRect(self._rect, _colour(self._tag_colour(own[0])))
 
     def _tag_row(self, tags: Sequence[Tag], x: float, y: float) -> None:
         """Shorten tags from the last, then leave some off, until the row fits."""
@@ -293,15 +324,14 @@ class Artist:
         return round(letters.width(text) + letters.size * 0.55)
 
     def _tag(
-        self, letters: Lettering, text: str, x: float, y: float, edge: str, fill: str, ink: str = ""
+        self, letters: Lettering, text: str, x: float, y: float, edge: str, fill: str, ink: str
     ) -> None:
-        painter, height = self.painter, letters.size + 2
-        rect = QRectF(
-            int(x) + 0.5, int(y - height / 2) + 0.5, self._tag_width(letters, text), height
-        )
-        painter.setPen(QColor(edge if ink else self.colours.border))
-        painter.setBrush(QColor(fill))
-        painter.drawRoundedRect(rect, 3, 3)
-        painter.setPen(QColor(ink or edge))
+        painter, width, height = self.painter, self._tag_width(letters, text), letters.size + 2
+        left, top = int(x) + 0.5, int(y - height / 2) + 0.5
+        self._rect.setRect(left, top, width, height)
+        painter.setPen(_colour(edge))
+        painter.setBrush(_colour(fill))
+        painter.drawRoundedRect(self._rect, 3, 3)
+        painter.setPen(_colour(ink))
         painter.setFont(letters.font)
-        self._write(letters, text, rect.center().x(), rect.center().y(), align=0.5)
+        self._write(letters, text, left + width / 2, top + height / 2, align=0.5)

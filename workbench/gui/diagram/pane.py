@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPointF, QSize
+from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from workbench.gui.diagram.canvas import Canvas
@@ -24,6 +24,11 @@ class DiagramPane(QWidget):
         self.finder = Finder(self.canvas)
         self.caption = label(tone="muted")
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.banner = label(wrap=True)
+        self.banner.setParent(self.canvas)
+        self.banner.setMargin(3)
+        self.banner.setStyleSheet("background: palette(base)")
+        self.banner.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._header = row(label("Precedence", role="heading"), spacing=1)
         self._header.addSpacing(10)
         self._header.addWidget(self.caption, stretch=1)
@@ -56,8 +61,16 @@ class DiagramPane(QWidget):
         self.canvas.refit()
 
     def _say(self, text: str = "", tone: str = "muted") -> None:
-        self.caption.setText(text or self._summary())
-        set_tone(self.caption, tone if text else "muted")
+        """In the header if there is room, and else at the foot of the diagram."""
+        fits = self.caption.fontMetrics().horizontalAdvance(text) <= self.caption.width()
+        self.caption.setText(text if text and fits else self._summary())
+        set_tone(self.caption, tone if text and fits else "muted")
+        self.banner.setVisible(not fits)
+        if not fits:
+            self.banner.setText(text)
+            set_tone(self.banner, tone)
+            height = self.banner.heightForWidth(width := self.canvas.width())
+            self.banner.setGeometry(0, self.canvas.height() - height, width, height)
 
     def _summary(self) -> str:
         project, selection = self._document.project, self._document.selection

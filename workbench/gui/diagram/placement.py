@@ -27,8 +27,11 @@ class Placement:
         """A position for every task, in the project's order."""
         graph = project.precedence
         self._follow_renaming(graph.ids)
+        stored = set(project.positions.values())
         for task in project.tasks:
-            if self._unsettled.get(task.id, task.predecessors) != task.predecessors:
+            follows_others = self._unsettled.get(task.id, task.predecessors) != task.predecessors
+            crowded_out = task.id not in project.positions and self._places.get(task.id) in stored
+            if follows_others or crowded_out:
                 self._places.pop(task.id, None)
         known = {**self._places, **project.positions}
         placed = {task: known[task] for task in graph.ids if task in known}

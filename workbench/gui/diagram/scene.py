@@ -1,10 +1,11 @@
 """The document as a picture: layers that are cached, and the highlights on top of them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPixmap
 
@@ -15,6 +16,7 @@ from workbench.gui.diagram.painting import Artist
 from workbench.gui.diagram.tags import Tag, locked_tasks, rule_tags
 from workbench.gui.document import Document
 from workbench.model.edits import Arc
+from workbench.model.limits import MAX_TASKS
 from workbench.model.memo import IdentityMemo
 from workbench.model.precedence import members
 from workbench.rules import Rule
@@ -34,12 +36,14 @@ class Highlights:
 
 
 class Scene:
-    """A change of balance or selection reuses the two slow layers: the arcs and the text."""
+    """A change of balance reuses the slow layers: the arcs and the text."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
         self._arc_layer: IdentityMemo[QPixmap] = IdentityMemo(size=1)
+        self._related_layer: IdentityMemo[QPixmap] = IdentityMemo(size=1)
         self._text_layer: IdentityMemo[QPixmap] = IdentityMemo(size=1)
+        self._seen: IdentityMemo[NDArray[np.bool_]] = IdentityMemo(size=1)
         self._tags: IdentityMemo[dict[str, list[Tag]]] = IdentityMemo(size=1)
         self._errors: IdentityMemo[tuple[dict[str, str], list[Arc]]] = IdentityMemo(size=1)
         self._view = QRectF()
@@ -57,7 +61,7 @@ class Scene:
         project, colours = self._document.shown, theme.colours()
         if view != self._view:
             self._view = view
-        artist = Artist(painter, geometry, camera, view, colours)
+        artist = Artist(painter, geometry, camera, self._view, colours)
         ratio = painter.device().devicePixelRatioF()
         looks = geometry, camera, self._view, colours
 
@@ -65,8 +69,10 @@ class Scene:
             return lambda: _drawn(artist, view, ratio, draw)
 
         painter.drawPixmap(0, 0, self._arc_layer.get(looks, layer(self._draw_arcs)))
+        if selection := self._document.selection:
+            related = self._related_layer.get((*looks, selection), layer(self._related_arcs))
+            painter.drawPixmap(0, 0, related)
         failing, broken = self._errors.get((self._document.evaluation,), self._find_errors)
-        self._related_arcs(artist)
         for arcs, colour, width in (
             (broken, colours.bad, 2.0),
             (list(pairwise(extra.loop)), colours.bad, 3.0),
@@ -75,7 +81,13 @@ class Scene:
             if arcs:
                 artist.arcs(self._in_sight(artist, geometry.arc_numbers(arcs)), colour, width)
         artist.bodies(project)
-        wording = *looks, project.tasks, project.models, project.time_unit
+        wording = (
+            *looks,
+            project.tasks,
+            project.models,
+            project.time_unit,
+            bool(project.balance.station_of),
+        )
         painter.drawPixmap(0, 0, self._text_layer.get(wording, layer(lambda a: a.labels(project))))
         artist.outlines(failing, colours.bad, 1.8)
         self._outline_selection(artist)
@@ -89,14 +101,17 @@ class Scene:
 
     def _draw_arcs(self, artist: Artist) -> None:
         geometry, colours = artist.geometry, artist.colours
-        arcs = geometry.arcs_in(artist.camera.area(self._view))
+        arcs = np.flatnonzero(self._seen_arcs(artist))
         self.hidden_arcs = max(len(arcs) - MOST_ARCS, 0)
         strength = min(0.35 + artist.camera.zoom, 0.9)
         artist.arcs(_shortest(geometry, arcs), colours.tint(colours.muted, strength))
 
     def _in_sight(self, artist: Artist, arcs: Numbers) -> Numbers:
-        seen = artist.geometry.arcs_in(artist.camera.area(self._view))
-        return _shortest(artist.geometry, np.intersect1d(arcs, seen, assume_unique=True))
+        return _shortest(artist.geometry, arcs[self._seen_arcs(artist)[arcs]])
+
+    def _seen_arcs(self, artist: Artist) -> NDArray[np.bool_]:
+        geometry, camera, view = artist.geometry, artist.camera, self._view
+        return self._seen.get((geometry, camera, view), lambda: geometry.arcs_in(camera.area(view)))
 
     def _find_errors(self) -> tuple[dict[str, str], list[Arc]]:
         errors = [finding for finding in self._document.findings if finding.is_error]
@@ -110,16 +125,15 @@ class Scene:
     def _related_arcs(self, artist: Artist) -> None:
         """All that must come before the selection in one colour, and all after it in another."""
         geometry, graph = artist.geometry, artist.geometry.graph
-        if not (selected := [graph.index[task] for task in self._document.selection]):
-            return
+        selected = [graph.index[task] for task in self._document.selection]
         for reach, ends, colour in (
             (graph.ancestors, geometry.heads, _before_colour()),
             (graph.descendants, geometry.tails, _after_colour()),
         ):
             if len(selected) == 1:
-                further = np.flatnonzero(np.isin(ends, list(members(reach[selected[0]]))))
+                further = _arcs_at(ends, members(reach[selected[0]]))
                 artist.arcs(self._in_sight(artist, further), artist.colours.tint(colour, 0.75))
-            artist.arcs(self._in_sight(artist, np.flatnonzero(np.isin(ends, selected))), colour, 2)
+            artist.arcs(self._in_sight(artist, _arcs_at(ends, selected)), colour, 2)
 
     def _outline_selection(self, artist: Artist) -> None:
         graph, selection = artist.geometry.graph, self._document.selection
@@ -145,6 +159,12 @@ def _before_colour() -> str:
 
 def _after_colour() -> str:
     return theme.colours().series[2]
+
+
+def _arcs_at(ends: Numbers, nodes: Iterable[int]) -> Numbers:
+    chosen = np.zeros(MAX_TASKS, bool)
+    chosen[list(nodes)] = True
+    return np.flatnonzero(chosen[ends])
 
 
 def _shortest(geometry: Geometry, arcs: Numbers) -> Numbers:

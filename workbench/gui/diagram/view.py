@@ -144,14 +144,15 @@ class View(QWidget):
 
     def task_at(self, point: QPointF, other_than: str | None = None) -> str | None:
         layout = self.layout_at_rest
-        nodes = layout.nodes_in(self.camera.area(QRectF(point, point).adjusted(-1, -1, 1, 1)))
-        tasks = (layout.graph.ids[i] for i in nodes[::-1])
-        return next((task for task in tasks if task != other_than), None)
+        around = QRectF(point, point).adjusted(-_REACH, -_REACH, _REACH, _REACH)
+        near = (layout.graph.ids[i] for i in layout.nodes_in(self.camera.area(around))[::-1])
+        hits = (task for task in near if self.node_rect(task).contains(point))
+        return next((task for task in hits if task != other_than), None)
 
     def arc_at(self, point: QPointF) -> Arc | None:
         layout = self.layout_at_rest
         around = QRectF(point, point).adjusted(-_REACH, -_REACH, _REACH, _REACH)
-        arcs = layout.arcs_in(self.camera.area(around))[:MOST_ARCS]
+        arcs = np.flatnonzero(layout.arcs_in(self.camera.area(around)))[:MOST_ARCS]
         if not len(arcs):
             return None
         gaps = distances(self.camera.to_screen(layout.routes[arcs]), np.array(point.toTuple()))

@@ -27,24 +27,18 @@ class CellDelegate(QStyledItemDelegate):
     def __init__(self, document: Document, model: TaskModel, parent: QObject) -> None:
         super().__init__(parent)
         self._document, self._model = document, model
-        self._taken = self._filled = False
+        self._taken = False
         #: Whether the project is being changed by an entry.
         self.writing = False
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        editor, self._filled = QLineEdit(parent, frame=False), False
+        editor = QLineEdit(parent)
         if choices := self._model.columns[index.column()].choices(self._document.project):
             completer = QCompleter(choices, editor)
             completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             editor.setCompleter(completer)
         return editor
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """Once only: a solver's next balance must not wipe out what is being typed."""
-        if not self._filled:
-            self._filled = True
-            super().setEditorData(editor, index)
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         assert isinstance(editor, QLineEdit)

@@ -5,9 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
 
-from workbench.gui import theme
 from workbench.gui.document import Document
 from workbench.gui.task_table.cells import with_cells
 from workbench.gui.task_table.columns import Column, columns_of
@@ -42,15 +40,6 @@ class TaskModel(QAbstractTableModel):
         self._sorted = False
         #: The row and column of a refused entry, which stays on show, and its text.
         self._refused: tuple[tuple[int, int], str] | None = None
-        # Qt asks for eight roles for each cell that it paints, so finding one must be quick.
-        self._roles: dict[int, Any] = {
-            _Role.DisplayRole: self._shown_text,
-            _Role.EditRole: self.text,
-            _Role.TextAlignmentRole: lambda _, column: self._alignment(column),
-            _Role.ForegroundRole: self._ink,
-            _Role.BackgroundRole: self._fill,
-            _Role.ToolTipRole: lambda row, column: tooltip(self.text(row, column)),
-        }
         document.changed.connect(self._follow)
 
     # Following the document
@@ -69,7 +58,7 @@ class TaskModel(QAbstractTableModel):
         same_rules = old.machine_types is new.machine_types and old.orientations is new.orientations
         if not (same_data and same_rules and old.line is new.line):
             self.columns_changed.emit()
-        self._repaint(*((STATION, STATION) if same_data else (0, len(self.columns) - 1)))
+        self._repaint()
 
     def _rows_after(self, old: Sequence[str], new: Sequence[str]) -> list[str]:
         """As in a spreadsheet, sorted rows stay where they are, and new ones come last."""
@@ -107,8 +96,8 @@ class TaskModel(QAbstractTableModel):
         self.columns = columns
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, after - 1)
 
-    def _repaint(self, first: int, last: int) -> None:
-        self.dataChanged.emit(self.index(0, first), self.index(len(self.rows), last))
+    def _repaint(self) -> None:
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows), len(self.columns) - 1))
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         """Only the rows move: the project keeps its order, which column -1 brings back."""
@@ -117,7 +106,7 @@ class TaskModel(QAbstractTableModel):
             descending = order == Qt.SortOrder.DescendingOrder
             tasks.sort(key=lambda t: self._sort_key(self.columns[column], t), reverse=descending)
         self._set_rows([task.id for task in tasks])
-        self._repaint(0, len(self.columns) - 1)
+        self._repaint()
 
     def _sort_key(self, column: Column, task: Task) -> list[Any]:
         text = column.text(self._project, task)
@@ -145,28 +134,6 @@ class TaskModel(QAbstractTableModel):
         task = self.task_at(row)
         return "" if task is None else self.columns[column].text(self._project, task)
 
-    def _shown_text(self, row: int, column: int) -> str:
-        return self.text(row, column) or (
-            "New task…" if (row, column) == (len(self.rows), NAME) else ""
-        )
-
-    def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        return _RIGHT if self.columns[column].numeric else _LEFT
-
-    def _ink(self, row: int, column: int) -> QColor | None:
-        if self.is_refused(row, column):
-            return QColor(theme.colours().bad)
-        return QColor(theme.colours().muted) if row == len(self.rows) else None
-
-    def _fill(self, row: int, column: int) -> QColor | None:
-        colours = theme.colours()
-        if self.is_refused(row, column):
-            return QColor(colours.tint(colours.bad))
-        if column != STATION or row == len(self.rows):
-            return None
-        station = self._project.balance.station_of.get(self.rows[row])
-        return QColor(colours.station(station)) if station else None
-
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows) + 1
 
@@ -177,8 +144,11 @@ class TaskModel(QAbstractTableModel):
         return _FLAGS
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        give = self._roles.get(role)
-        return give and give(index.row(), index.column())
+        if role in (_Role.DisplayRole, _Role.EditRole):
+            return self.text(index.row(), index.column())
+        return (
+            tooltip(self.text(index.row(), index.column())) if role == _Role.ToolTipRole else None
+        )
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
@@ -190,7 +160,7 @@ class TaskModel(QAbstractTableModel):
                 "Pred." if self.narrow and section == PREDECESSORS else self.columns[section].title
             )
         if role == _Role.TextAlignmentRole:
-            return self._alignment(section)
+            return _RIGHT if self.columns[section].numeric else _LEFT
         if role == _Role.ToolTipRole:
             tip = self.columns[section].tip
             return tooltip(f"{tip}\nClick to sort. Right-click for more columns.".strip())

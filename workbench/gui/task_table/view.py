@@ -1,17 +1,18 @@
 """The task table, which is worked like a spreadsheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTableView
 
 from workbench.gui import theme
 from workbench.gui.task_table.delegate import CellDelegate
 from workbench.gui.task_table.header import Header
-from workbench.gui.task_table.model import TaskModel
+from workbench.gui.task_table.model import Index, TaskModel
+from workbench.gui.task_table.painting import paint_cells
 from workbench.gui.task_table.spreadsheet import TASKS_FORMAT, table_cells, table_text
 from workbench.gui.window import MainWindow
 from workbench.model.edits import remove_tasks
@@ -46,6 +47,7 @@ class TaskTable(QTableView):
         model.rowsAboutToBeRemoved.connect(self._begin_sync)
         model.rows_changed.connect(self._follow_rows)
         self._document.selection_changed.connect(self._follow_selection)
+        self._document.replaced.connect(self._start_afresh)
         theme.signals.changed.connect(self.viewport().update)
         window.font_changed.connect(self._measure)
         self._measure()
@@ -53,9 +55,23 @@ class TaskTable(QTableView):
     def sizeHint(self) -> QSize:
         return QSize(320, 300)
 
+    def _start_afresh(self) -> None:
+        with self._sync():
+            self.reset()
+        self.scrollToTop()
+
     def _measure(self) -> None:
         self.verticalHeader().setDefaultSectionSize(self._window.fontMetrics().height() + 7)
         self.header.fit_columns()
+
+    def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
+        """Qt would visit each cell of a range, and put back the text of one being typed in."""
+        if first == last:
+            super().dataChanged(first, last, roles)
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        paint_cells(self, self.tasks, self._selected_cells())
 
     # The selection, which is shared with the document
 

@@ -1,0 +1,57 @@
+"""Drawing the cells in sight.
+
+Qt's own way asks the model eight questions a cell, and each gives the GIL to a running solver.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QTableView
+
+from workbench.gui import theme
+from workbench.gui.task_table.model import NAME, STATION, TaskModel
+
+PADDING = 5
+
+_colour = cache(QColor)
+_tint = cache(theme.Colours.tint)
+
+
+def paint_cells(table: QTableView, model: TaskModel, selected: Mapping[int, Sequence[int]]) -> None:
+    viewport, colours, metrics = table.viewport(), theme.colours(), table.fontMetrics()
+    height, first = table.rowHeight(0), max(table.rowAt(0), 0)
+    rows = range(first, min(first + viewport.height() // height + 2, len(model.rows) + 1))
+    baseline = (height + metrics.ascent() - metrics.descent()) // 2
+    with QPainter(viewport) as painter:
+        for i, column in enumerate(model.columns):
+            x, width = table.columnViewportPosition(i), table.columnWidth(i)
+            for row in rows if width else ():
+                y = table.rowViewportPosition(row)
+                text, ink, fill = _look(model, row, i, selected=i in selected.get(row, ()))
+                text = metrics.elidedText(
+                    text, Qt.TextElideMode.ElideRight, width - 2 * PADDING + 2
+                )
+                spare = width - 2 * PADDING - metrics.horizontalAdvance(text)
+                painter.fillRect(x, y, width, height, _colour(colours.grid))
+                painter.fillRect(x, y, width - 1, height - 1, _colour(fill))
+                painter.setPen(_colour(ink))
+                painter.drawText(x + PADDING + spare * column.numeric, y + baseline, text)
+        if table.hasFocus():
+            cursor = table.visualRect(table.currentIndex())
+            painter.setPen(_colour(colours.accent))
+            painter.drawRects([cursor.adjusted(0, 0, -1, -1), cursor.adjusted(1, 1, -2, -2)])
+
+
+def _look(model: TaskModel, row: int, column: int, *, selected: bool) -> tuple[str, str, str]:
+    """A cell's text, and the colours of its text and its background."""
+    colours, text = theme.colours(), " ".join(model.text(row, column).split())
+    fill = _tint(colours, colours.accent, 0.22) if selected else colours.surface
+    if model.is_refused(row, column):
+        return text, colours.bad, _tint(colours, colours.bad, 0.14)
+    if row == len(model.rows):
+        return "New task…" if column == NAME else "", colours.muted, fill
+    if column == STATION and text and not selected:
+        fill = colours.station(int(text))
+    return text, colours.text, fill
