@@ -1,19 +1,135 @@
-"""The default method: a good balance at once, then whichever exact method suits the rules."""
+"""The default method, which picks among the others, and each of those on its own."""
 
+from collections.abc import Callable
+from itertools import count
+from time import perf_counter, sleep
+
+from workbench.model import ProjectError
+from workbench.solvers import search
 from workbench.solvers.attempt import Attempt
-from workbench.solvers.bounds import station_bound
-from workbench.solvers.frontier import Frontier
-from workbench.solvers.heuristics.passes import Passes
-from workbench.solvers.pace import Pace
+from workbench.solvers.portfolio import Portfolio
 from workbench.solvers.run import Run
+from workbench.solvers.searching import COMPILING, compiling_is_over, search_for, search_relaxation
+from workbench.solvers.ties import improve_ties
+from workbench.solvers.workers import POLL_SECONDS
+
+Strategy = Callable[[Attempt, Portfolio], None]
+
+#: With ties to improve, the main objective yields to them after this share of the time limit...
+_MAIN_SHARE = 0.7
+#: ...or, with no limit, after so many seconds.
+_MAIN_SECONDS = 30.0
+_RELAXATION_SECONDS = 2.0
+_IDLE_ROUNDS = 3
 
 
 def solve(run: Run) -> None:
-    attempt, time = Attempt(run), run.project.line.cycle_time
-    with attempt.until(lambda: run.solved):
-        passes = Passes(attempt, Frontier(attempt) if time is None else None)
-        if time is not None:
-            run.raise_bound(station_bound(Pace(run.instance, time)))
-        passes.first()
-        for _ in range(40):
-            passes.another(200)
+    solve_attempt(Attempt(run))
+
+
+def solve_attempt(attempt: Attempt) -> None:
+    """`solve`, keeping the attempt's locks. Bounds and proofs are then relative to them."""
+    _in_stages(attempt, _automatic, improve_ties)
+
+
+def solve_heuristically(run: Run) -> None:
+    _in_stages(Attempt(run), _heuristics, lambda attempt: improve_ties(attempt, exact=False))
+
+
+def solve_with_cp_sat(run: Run) -> None:
+    _in_stages(Attempt(run), _cp_sat, lambda attempt: improve_ties(attempt, anneal=False))
+
+
+def solve_by_search(run: Run) -> None:
+    _in_stages(Attempt(run), _search, improve_ties)
+
+
+def _in_stages(attempt: Attempt, main: Strategy, ties: Callable[[Attempt], None]) -> None:
+    run, limit = attempt.run, attempt.run.options.time_limit
+    portfolio = Portfolio(attempt)
+    ties_due = perf_counter() + (_MAIN_SECONDS if limit is None else _MAIN_SHARE * run.seconds_left)
+    yielded = False
+
+    def should_yield() -> bool:
+        nonlocal yielded
+        yielded = run.has_ties and run.best is not None and perf_counter() > ties_due
+        return yielded
+
+    with attempt.until(lambda: run.solved or should_yield()):
+        portfolio.start()
+        attempt.check()
+        main(attempt, portfolio)
+    _ties(attempt, ties)
+    if yielded and run.best is not None:
+        before = run.best.value
+        with attempt.until(lambda: run.solved):
+            attempt.check()
+            main(attempt, portfolio)
+        if run.solved or run.best.value < before:
+            _ties(attempt, ties)
+
+
+def _ties(attempt: Attempt, ties: Callable[[Attempt], None]) -> None:
+    if attempt.run.has_ties:
+        with attempt.until(lambda: False):
+            ties(attempt)
+
+
+def _automatic(attempt: Attempt, portfolio: Portfolio) -> None:
+    run = attempt.run
+    if not attempt.locks and search.supports(run.project):
+        if not search.is_compiled():
+            _while_compiling(attempt, lambda: _take_turns(attempt, portfolio))
+        if search.is_compiled():
+            search_for(attempt, run.project)
+    _take_turns(attempt, portfolio)
+
+
+def _take_turns(attempt: Attempt, portfolio: Portfolio) -> None:
+    for round_ in count():
+        attempt.check()
+        if round_ == 1 and search.is_compiled():
+            search_relaxation(attempt, min(_RELAXATION_SECONDS, attempt.run.seconds_left / 5))
+        portfolio.play(round_)
+
+
+def _while_compiling(attempt: Attempt, meanwhile: Callable[[], None]) -> None:
+    search.compile_in_background()
+    attempt.run.say(COMPILING)
+    with attempt.until(compiling_is_over):
+        meanwhile()
+    attempt.run.say("")
+    attempt.check()
+
+
+def _heuristics(attempt: Attempt, portfolio: Portfolio) -> None:
+    run, round_, last_gain = attempt.run, 0, 0
+    while round_ - last_gain <= _IDLE_ROUNDS:
+        before = run.best
+        portfolio.heuristics(round_)
+        if run.best is not None and (before is None or run.best.value < before.value):
+            last_gain = round_
+        round_ += 1
+
+
+def _cp_sat(attempt: Attempt, portfolio: Portfolio) -> None:
+    for round_ in count():
+        attempt.check()
+        portfolio.whole_model(round_ + 2)
+        attempt.check()
+        portfolio.windows(round_)
+
+
+def _search(attempt: Attempt, _: Portfolio) -> None:
+    def wait() -> None:
+        while True:
+            attempt.check()
+            sleep(POLL_SECONDS)
+
+    if not search.is_compiled():
+        _while_compiling(attempt, wait)
+    if not search.is_compiled():
+        raise ProjectError(
+            "The exact search can't be compiled on this computer. Use the method auto."
+        )
+    search_for(attempt, attempt.run.project)

@@ -1,7 +1,18 @@
 """Every method, by name."""
 
+from workbench.rules import Rule
 from workbench.solvers.classic.catalogue import CLASSIC_METHODS
 from workbench.solvers.method import Method
+
+_BEYOND_THE_SEARCH = {
+    Rule.STATION_CAPACITY,
+    Rule.STRICT,
+    Rule.COMPLEMENTARY,
+    Rule.PIN,
+    Rule.MACHINE_TYPE,
+    Rule.COMPLETION_PROBABILITY,
+    Rule.PEAK,
+}
 
 _OWN_METHODS = (
     Method(
@@ -9,6 +20,25 @@ _OWN_METHODS = (
         title="Automatic",
         summary="A good balance at once, then an exact search. Honours every rule.",
         function="workbench.solvers.auto:solve",
+    ),
+    Method(
+        name="heuristic",
+        title="Heuristics",
+        summary="Quick balances under every rule. Optimal only where one meets a simple bound.",
+        function="workbench.solvers.auto:solve_heuristically",
+    ),
+    Method(
+        name="search",
+        title="Branch, bound and remember",
+        summary="The fastest exact method, for the commonest rules.",
+        function="workbench.solvers.auto:solve_by_search",
+        honours=frozenset(Rule) - _BEYOND_THE_SEARCH,
+    ),
+    Method(
+        name="cp-sat",
+        title="Constraint programming (CP-SAT)",
+        summary="Exact under every rule. Slower to prove on large lines.",
+        function="workbench.solvers.auto:solve_with_cp_sat",
     ),
 )
 

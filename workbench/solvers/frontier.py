@@ -1,13 +1,21 @@
 """Types 2 and E as questions at a fixed pace, and the bound that their answers add up to."""
 
 from fractions import Fraction
-from math import ceil
 from typing import NamedTuple
 
 from workbench.model import Objective
 from workbench.solvers.attempt import Attempt
 from workbench.solvers.bounds import cycle_bounds, station_bound
-from workbench.solvers.pace import Pace, ample_time, just_below, next_change_of_copies, time_step
+from workbench.solvers.pace import (
+    Pace,
+    ample_time,
+    just_below,
+    next_candidate,
+    next_change_of_copies,
+    time_step,
+)
+
+_BISECTIONS = 12
 
 
 class Question(NamedTuple):
@@ -32,7 +40,7 @@ class Frontier:
         counts = range(line.min_stations if self._exact else most, most + 1)
         self.low = dict(zip(counts, cycle_bounds(self._instance, counts), strict=True))
         self.ample = ample_time(self._instance)
-        self._publish()
+        self.publish()
 
     def value(self, count: int, time: Fraction) -> Fraction:
         return count * time if self._exact else time
@@ -44,9 +52,12 @@ class Frontier:
             return self.ample + time_step(self._instance)
         return best.value / self.value(count, Fraction(1))
 
+    def is_open(self, count: int) -> bool:
+        return count in self.low and self.low[count] < self.ceiling(count)
+
     def open_counts(self) -> list[int]:
         """The station counts that may still hold an improvement, the most promising first."""
-        counts = (count for count, low in self.low.items() if low < self.ceiling(count))
+        counts = filter(self.is_open, self.low)
         return sorted(counts, key=lambda count: self.value(count, self.low[count]))
 
     def below(self, count: int, time: Fraction) -> Question:
@@ -58,35 +69,32 @@ class Frontier:
         change = next_change_of_copies(self._instance, self.low[count])
         return self.ceiling(count) if change is None else min(change, self.ceiling(count))
 
+    def middle(self, count: int) -> Fraction:
+        return (self.low[count] + self.reach(count)) / 2
+
     def rule_out(self, count: int, below: Fraction) -> None:
-        if not self._instance.line.parallel_stations:
-            step = time_step(self._instance)
-            below = ceil(below / step) * step
-        self.low[count] = below
+        self.low[count] = below = next_candidate(self._instance, below)
         if below > self.ample:
             del self.low[count]
-        self._publish()
+        self.publish()
 
     def tighten(self, count: int) -> None:
-        """Rule out the cycle times at which the station bound is too high, by bisection."""
-        while count in self.low and self.low[count] < (top := self.reach(count)):
-            self._attempt.check()
-            if station_bound(self.below(count, top).pace) > count:
-                self.rule_out(count, top)
-                continue
-            for _ in range(12):
-                self._attempt.check()
-                if (middle := (self.low[count] + top) / 2) <= self.low[count]:
-                    break
-                if station_bound(self.below(count, middle).pace) <= count:
-                    top = middle
-                else:
-                    self.rule_out(count, middle)
-                    if count not in self.low:
-                        break
-            return
+        """Rule out the cycle times at which the station bound is too high."""
+        while self.is_open(count) and self._is_refuted(count, top := self.reach(count)):
+            self.rule_out(count, top)
+        for _ in range(_BISECTIONS):
+            if not self.is_open(count) or top <= self.low[count]:
+                return
+            if self._is_refuted(count, middle := (self.low[count] + top) / 2):
+                self.rule_out(count, middle)
+            else:
+                top = middle
 
-    def _publish(self) -> None:
+    def _is_refuted(self, count: int, time: Fraction) -> bool:
+        self._attempt.check()
+        return station_bound(self.below(count, time).pace) > count
+
+    def publish(self) -> None:
         run = self._attempt.run
         values = [self.value(count, low) for count, low in self.low.items()]
         if run.best is not None:

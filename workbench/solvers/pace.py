@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from math import ceil
 from typing import NamedTuple
 
 from workbench.model.limits import MAX_STATIONS
@@ -91,6 +92,13 @@ def just_below(instance: Instance, time: Fraction) -> Fraction:
     """
     step = time_step(instance)
     return time - step / (2 * MAX_STATIONS * (time / step).denominator)
+
+
+def next_candidate(instance: Instance, time: Fraction) -> Fraction:
+    """The first cycle time from this one on that a balance could have."""
+    step, copies = time_step(instance), set(Pace(instance, time).copies)
+    divisors = {1, *copies, *(q - 1 for q in copies if q > 1)}
+    return min(ceil(time * q / step) * step / q for q in divisors)
 
 
 def next_change_of_copies(instance: Instance, time: Fraction) -> Fraction | None:

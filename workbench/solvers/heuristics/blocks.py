@@ -7,10 +7,7 @@ from math import inf
 from operator import add
 from typing import NamedTuple
 
-import networkx as nx
-
 from workbench.model import GroupKind
-from workbench.model.precedence import members
 from workbench.rules import Instance, Rule
 from workbench.rules.data_checks import clusters
 from workbench.solvers.attempt import Locks
@@ -30,14 +27,25 @@ class Load(NamedTuple):
     shuns: int
 
 
+def must_share(instance: Instance) -> list[list[int]]:
+    if Rule.SAME not in instance.rules:
+        return []
+    return [instance.numbers(ids) for ids in clusters(instance)]
+
+
 class Blocks:
     """Each task is in one block, with all that must share its station."""
 
-    def __init__(self, instance: Instance, locks: Locks) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        locks: Locks,
+        together: list[list[int]],
+        across: Iterable[int] = (),
+    ) -> None:
         self.instance, self.locks = instance, locks
         #: On a U-line, the tasks on the exit leg of a block that lies on both.
-        self.across: set[int] = set()
-        together = self._u_clusters() if instance.is_u else self._clusters()
+        self.across = set(across)
         clustered = {i for tasks in together for i in tasks}
         self.tasks = together + [[i] for i in range(len(instance.tasks)) if i not in clustered]
         self.block_of = {i: b for b, tasks in enumerate(self.tasks) for i in tasks}
@@ -61,37 +69,6 @@ class Blocks:
 
     def totals(self, amounts: Sequence[int]) -> list[int]:
         return [sum(map(amounts.__getitem__, tasks)) for tasks in self.tasks]
-
-    def _clusters(self) -> list[list[int]]:
-        if Rule.SAME not in self.instance.rules:
-            return []
-        return [self.instance.numbers(ids) for ids in clusters(self.instance)]
-
-    def _u_clusters(self) -> list[list[int]]:
-        ties: nx.Graph[int] = nx.Graph()
-        for tasks in self._clusters():
-            entry, exit_leg = self._legs_for(tasks)
-            nx.add_path(ties, entry + exit_leg)
-            self.across.update(exit_leg)
-        return sorted(sorted(tasks) for tasks in nx.connected_components(ties))
-
-    def _legs_for(self, tasks: list[int]) -> tuple[list[int], list[int]]:
-        """Keep a group on one leg with all between its members, or if too much is, on both."""
-        instance, graph, line = self.instance, self.instance.graph, self.instance.line
-        places = self.locks.places
-        locked_exits = [i for i in tasks if i in places and places[i].exit_leg]
-        if 0 < len(locked_exits) < len(tasks):
-            return [i for i in tasks if i not in locked_exits], locked_exits
-        cycle_time = line.cycle_time or instance.work_content / (line.max_stations or 1)
-        one_leg = list(members(graph.between(tasks)))
-        if instance.time_needed(instance.measure(one_leg)) <= cycle_time:
-            return one_leg, []
-        ordered = sorted(tasks, key=lambda i: graph.rank[graph.ids[i]])
-        splits = (
-            (list(members(graph.between(ordered[:at]))), list(members(graph.between(ordered[at:]))))
-            for at in range(len(ordered), 0, -max(1, len(ordered) // 16))
-        )
-        return min(splits, key=lambda legs: len(legs[0]) + len(legs[1]))
 
     def _pins(self) -> dict[int, int]:
         index = self.instance.graph.index
@@ -149,7 +126,7 @@ class Fit:
         self._instance = instance = pace.instance
         self.room = {q: pace.room(q) for q in {1, *pace.copies}}
         self._ticks = {q: pace.ticks(q) for q in self.room}
-        self._margins = bool(instance.z)
+        self._margins, self._limit = bool(instance.z), float(instance.limit)
         zeros = (0,) * len(instance.profiles)
         self.empty = Load(zeros, zeros, 1, 0, 0, 0)
 
@@ -173,6 +150,13 @@ class Fit:
         return Load(
             times, variances, copies, space, load.marks | other.marks, load.shuns | other.shuns
         )
+
+    def time_used(self, load: Load) -> float:
+        """The cycle time that the load needs, in ticks."""
+        need = max(load.times) / self._limit
+        if self._margins:
+            need = max(need, *map(add, load.times, map(self._instance.margin, load.variances)))
+        return need / load.copies
 
     def all_joined(self, loads: Iterable[Load], most_space: float) -> Load | None:
         total = self.empty

@@ -3,9 +3,14 @@
 from collections.abc import Iterator
 from math import inf
 
+import networkx as nx
+
 from workbench.model import GroupKind
+from workbench.model.precedence import members
+from workbench.rules import Instance
+from workbench.solvers.attempt import Locks
 from workbench.solvers.bounds import set_totals
-from workbench.solvers.heuristics.blocks import Blocks
+from workbench.solvers.heuristics.blocks import Blocks, must_share
 
 FRONT, BACK = 0, 1
 
@@ -16,9 +21,9 @@ class Network:
     A way is 2 × block + end. A U-line takes blocks from both ends, a straight line from one.
     """
 
-    def __init__(self, blocks: Blocks) -> None:
-        self.blocks = blocks
-        graph, times = blocks.instance.graph, blocks.instance.times
+    def __init__(self, instance: Instance, locks: Locks) -> None:
+        self.blocks = blocks = _blocks(instance, locks)
+        graph, times = instance.graph, instance.times
         #: For each way, the blocks that must be placed first.
         self.needs: list[set[int]] = [set() for _ in range(2 * len(blocks.tasks))]
         self._add_arcs()
@@ -78,3 +83,34 @@ class Network:
                     due[b] = station
                     waiting += self.needs[2 * b + end]
         return due
+
+
+def _blocks(instance: Instance, locks: Locks) -> Blocks:
+    if not instance.is_u:
+        return Blocks(instance, locks, must_share(instance))
+    ties: nx.Graph[int] = nx.Graph()
+    across = []
+    for tasks in must_share(instance):
+        entry, exit_leg = _legs_for(instance, locks, tasks)
+        nx.add_path(ties, entry + exit_leg)
+        across += exit_leg
+    return Blocks(instance, locks, sorted(map(sorted, nx.connected_components(ties))), across)
+
+
+def _legs_for(instance: Instance, locks: Locks, tasks: list[int]) -> tuple[list[int], list[int]]:
+    """Keep a group on one leg with all between its members or, if too much is, on both."""
+    graph, line = instance.graph, instance.line
+
+    def with_between(some: list[int]) -> list[int]:
+        return list(members(graph.between(some)))
+
+    locked_exits = [i for i in tasks if i in locks.places and locks.places[i].exit_leg]
+    if 0 < len(locked_exits) < len(tasks):
+        return [i for i in tasks if i not in locked_exits], locked_exits
+    cycle_time = line.cycle_time or instance.work_content / (line.max_stations or 1)
+    if instance.time_needed(instance.measure(with_between(tasks))) <= cycle_time:
+        return with_between(tasks), []
+    ordered = sorted(tasks, key=lambda i: graph.rank[graph.ids[i]])
+    cuts = range(len(ordered), 0, -max(1, len(ordered) // 16))
+    splits = ((with_between(ordered[:at]), with_between(ordered[at:])) for at in cuts)
+    return min(splits, key=lambda legs: len(legs[0]) + len(legs[1]))

@@ -7,7 +7,6 @@ from workbench.model import Balance
 from workbench.rules import Rule, evaluate
 from workbench.solvers.attempt import Attempt
 from workbench.solvers.frontier import Frontier
-from workbench.solvers.heuristics.blocks import Blocks
 from workbench.solvers.heuristics.construction import Construction, Style
 from workbench.solvers.heuristics.network import BACK, FRONT, Network
 from workbench.solvers.pace import Pace, just_below
@@ -16,8 +15,8 @@ _ONE_WAY = {Rule.PIN, Rule.STATION_CAPACITY, Rule.COMPLEMENTARY, Rule.MACHINE_TY
 
 
 class Passes:
-    def __init__(self, attempt: Attempt, frontier: Frontier | None) -> None:
-        self._attempt, self._frontier, self._instance = attempt, frontier, attempt.instance
+    def __init__(self, attempt: Attempt, goal: Pace | Frontier) -> None:
+        self._attempt, self._goal, self._instance = attempt, goal, attempt.instance
         self._ends: list[tuple[int, ...]] = [(FRONT,)]
         if self._instance.is_u:
             self._ends = [(FRONT, BACK)]
@@ -27,25 +26,25 @@ class Passes:
         self.too_long: Balance | None = None
 
     @cached_property
-    def network(self) -> Network:
-        return Network(Blocks(self._instance, self._attempt.locks))
+    def _network(self) -> Network:
+        return Network(self._instance, self._attempt.locks)
 
     def first(self) -> None:
         """The cheapest try at a balance."""
-        style, frontier = Style(self._ends[0]), self._frontier
-        if frontier is None:
-            self._construct(self._given_pace, style)
-        elif counts := frontier.open_counts():
-            low, slack = frontier.low[counts[-1]], Fraction(1, 16)
-            while low * (1 + slack) < frontier.ample and slack < 64:
+        style, goal = Style(self._ends[0]), self._goal
+        if isinstance(goal, Pace):
+            self._construct(goal, style)
+        elif counts := goal.open_counts():
+            low, slack = goal.low[counts[-1]], Fraction(1, 16)
+            while low * (1 + slack) < goal.ample and slack < 64:
                 if self._construct(Pace(self._instance, low * (1 + slack)), style, counts[-1]):
                     return
                 slack *= 3
-            self._construct(Pace(self._instance, frontier.ample), style, counts[-1])
+            self._construct(Pace(self._instance, goal.ample), style, counts[-1])
 
     def another(self, tries: int) -> None:
         """A pass in a random style that tries so many loads for each station."""
-        random, frontier = self._attempt.random, self._frontier
+        random, goal = self._attempt.random, self._goal
         staged = Rule.STAGING in self._instance.rules
         style = Style(
             ends=random.choice(self._ends),
@@ -54,22 +53,18 @@ class Passes:
             for_space=random.choice([0.0, 0.1, 0.5, 2.0]) if staged else 0.0,
             for_length=random.choice([0.0, 0.02, 0.1, 0.4]),
         )
-        if frontier is None:
-            self._construct(self._given_pace, style)
-        elif counts := frontier.open_counts():
+        if isinstance(goal, Pace):
+            self._construct(goal, style)
+        elif counts := goal.open_counts():
             count = counts[int(len(counts) * random.random() ** 3)]
-            low, top = frontier.low[count], frontier.ceiling(count)
+            low, top = goal.low[count], goal.ceiling(count)
             time = top - (top - low) * Fraction(random.choice([0, 0, 1, 2, 4]), 8)
             self._construct(Pace(self._instance, just_below(self._instance, time)), style, count)
-
-    @cached_property
-    def _given_pace(self) -> Pace:
-        return Pace(self._instance, self._attempt.line.cycle_time or Fraction(0))
 
     def _construct(self, pace: Pace, style: Style, count: int | None = None) -> bool:
         """Returns whether the balance is valid and, if a count is given, within it."""
         attempt, line = self._attempt, self._attempt.line
-        balance = Construction(attempt, self.network, pace, style).balance()
+        balance = Construction(attempt, self._network, pace, style).balance()
         if balance is None:
             return False
         used = len(balance.stations) + pace.extra_copies

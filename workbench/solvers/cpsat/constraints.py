@@ -1,0 +1,206 @@
+"""One function for each rule. Pins and locked tasks need none: they are part of the scope.
+
+Numbers too large for 64 bits are rounded in the balance's favour, so the model never loses a
+valid balance. `forbid` then removes the few invalid ones that rounding lets in.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, pairwise
+
+from ortools.sat.python.cp_model import IntVar, LinearExpr
+
+from workbench.model import GroupKind
+from workbench.rules import Rule
+from workbench.solvers.cpsat.variables import Variables
+
+_LARGEST_SUM = 2**44
+_LARGEST_ROOT = 2**20
+
+
+def add_rules(v: Variables) -> None:
+    for add in (_cycle_time, _precedence, _closed_stations):
+        add(v)
+    for rules, add in _OPTIONAL_RULES:
+        if rules & v.instance.rules:
+            add(v)
+
+
+def _unit(amount: int, largest: int) -> int:
+    return amount // largest + 1
+
+
+def _allowance(v: Variables, station: int, for_copies: Callable[[int], int]) -> LinearExpr:
+    one = for_copies(1)
+    more = [(for_copies(q) - one) * has for q, has in v.copies[station].items()]
+    return LinearExpr.sum([one * v.counted[station], *more])
+
+
+def _capped(amounts: Sequence[int], most: int, unit: int) -> list[int]:
+    """What can't fit anyway need not be large."""
+    return [min(amount, most + unit) for amount in amounts]
+
+
+def _cycle_time(v: Variables) -> None:
+    """With the load limit, and for each model under the peak rule."""
+    most = v.pace.room(max(v.pace.copies))
+    unit = _unit(most, _LARGEST_SUM)
+    for profile in v.instance.profiles:
+        times = _capped(profile, most, unit)
+        for k, _ in v.stations_in_play():
+            v.model.add(
+                v.total(k, times, unit) <= _allowance(v, k, lambda q: v.pace.room(q) // unit)
+            )
+
+
+def _completion_probability(v: Variables) -> None:
+    for profile in range(len(v.instance.profiles)):
+        _safety_margins(v, profile)
+
+
+def _safety_margins(v: Variables, profile: int) -> None:
+    """load + margin ≤ time, where margin² ≥ z² × variance."""
+    model, instance, pace = v.model, v.instance, v.pace
+    widest, most = pace.widest_margin(profile), pace.ticks(max(pace.copies))
+    unit = max(_unit(widest, _LARGEST_ROOT), _unit(most, _LARGEST_SUM))
+    top, bottom = (instance.z**2 / unit**2).as_integer_ratio()
+    largest = widest // unit + 1
+    squares = [variance * top // bottom for variance in instance.variances[profile]]
+    squares, times = (
+        _capped(squares, largest**2, 1),
+        _capped(instance.profiles[profile], most, unit),
+    )
+    for k, _ in v.stations_in_play():
+        margin, square = model.new_int_var(0, largest, ""), model.new_int_var(0, largest**2, "")
+        model.add_multiplication_equality(square, margin, margin)
+        model.add(v.total(k, squares) <= square)
+        time = _allowance(v, k, lambda q: -(-pace.ticks(q) // unit))
+        model.add(v.total(k, times, unit) + margin <= time)
+
+
+def _precedence(v: Variables) -> None:
+    model, reach = v.model, v.scope.stations
+    for i, j in v.instance.graph.arcs:
+        if reach[i][0] not in v.scope.in_play and reach[j][0] not in v.scope.in_play:
+            continue
+        v.check()
+        if v.exit_leg:
+            model.add_implication(v.exit_leg[i], v.exit_leg[j])
+            model.add(v.station[i] <= v.station[j]).only_enforce_if(~v.exit_leg[j])
+            model.add(v.station[i] >= v.station[j]).only_enforce_if(v.exit_leg[i])
+        elif reach[i][-1] > reach[j][0]:
+            model.add(v.station[i] <= v.station[j])
+
+
+def _closed_stations(v: Variables) -> None:
+    for k in v.locks.closed & v.holds.keys():
+        v.model.add_bool_and([~there for i, there in v.holds[k].items() if i not in v.locks.places])
+
+
+def _staging(v: Variables) -> None:
+    """A station has tasks of one machine type only, so each type's capacity stands alone."""
+    instance = v.instance
+    for kind in sorted(set(instance.type_of)):
+        spaces = [
+            s * (own == kind) for s, own in zip(instance.spaces, instance.type_of, strict=True)
+        ]
+        for k, _ in v.stations_in_play():
+            if (capacity := instance.staging_capacity(k, kind)) is not None:
+                most = int(capacity * instance.space_scale)
+                unit = _unit(most, _LARGEST_SUM)
+                used = v.total(k, _capped(spaces, most, unit), unit)
+                v.model.add(used <= most // unit * v.counted[k])
+
+
+def _orientations(v: Variables) -> None:
+    tasks, line = v.instance.tasks, v.instance.line
+    for _, holds in v.stations_in_play():
+        has: dict[str, IntVar] = defaultdict(v.boolean)
+        for i, there in holds.items():
+            if side := tasks[i].orientation:
+                v.model.add_implication(there, has[side])
+        for first, second in combinations(has, 2):
+            if not line.compatible(first, second):
+                v.model.add_at_most_one(has[first], has[second])
+
+
+def _machine_types(v: Variables) -> None:
+    """Between each type and the next lies a boundary."""
+    types = v.instance.type_of
+    for earlier, later in pairwise(sorted(set(types))):
+        v.check()
+        boundary = v.model.new_int_var(1, len(v.numbers), "")
+        for station, kind in zip(v.station, types, strict=True):
+            if kind == earlier:
+                v.model.add(station <= boundary)
+            elif kind == later:
+                v.model.add(station > boundary)
+
+
+def groups(v: Variables, kind: GroupKind) -> Iterator[list[int]]:
+    for group in v.instance.groups:
+        if group.kind is kind:
+            v.check()
+            yield v.instance.numbers(group.tasks)
+
+
+def _same(v: Variables) -> None:
+    for group in groups(v, GroupKind.SAME):
+        for i, j in pairwise(group):
+            v.model.add(v.station[i] == v.station[j])
+            for k in v.scope.stations[i]:
+                v.model.add(v.holds[k][i] == v.holds[k].get(j, 0))
+
+
+def _apart(v: Variables) -> None:
+    for group in groups(v, GroupKind.APART):
+        for _, holds in v.stations_in_play():
+            if len(there := [holds[i] for i in group if i in holds]) > 1:
+                v.model.add(sum(there) <= 1)
+
+
+def _complementary(v: Variables) -> None:
+    for first, second in groups(v, GroupKind.COMPLEMENTARY):
+        v.model.add(v.station[second] == v.station[first] + 1)
+        for k in v.scope.stations[first]:
+            v.model.add(v.holds[k][first] == v.holds.get(k + 1, {}).get(second, 0))
+
+
+def _strict(v: Variables) -> None:
+    model = v.model
+    for group in groups(v, GroupKind.STRICT):
+        own, reach = set(group), [v.scope.stations[i] for i in group]
+        span = range(min(r.start for r in reach), max(r.stop for r in reach))
+        begun, unfinished = ({k: v.boolean() for k in span} for _ in range(2))
+        for k in span:
+            v.check()
+            for i in own & v.holds[k].keys():
+                model.add_bool_and(begun[k], unfinished[k]).only_enforce_if(v.holds[k][i])
+            others = [~there for i, there in v.holds[k].items() if i not in own]
+            model.add_bool_and(others).only_enforce_if(begun[k], unfinished[k])
+        for k, following in pairwise(span):
+            model.add_implication(begun[k], begun[following])
+            model.add_implication(unfinished[following], unfinished[k])
+
+
+_OPTIONAL_RULES = (
+    ({Rule.COMPLETION_PROBABILITY}, _completion_probability),
+    ({Rule.STAGING, Rule.STATION_CAPACITY}, _staging),
+    ({Rule.ORIENTATION}, _orientations),
+    ({Rule.MACHINE_TYPE}, _machine_types),
+    ({Rule.SAME}, _same),
+    ({Rule.APART}, _apart),
+    ({Rule.COMPLEMENTARY}, _complementary),
+    ({Rule.STRICT}, _strict),
+)
+
+
+def forbid(v: Variables, tasks: Sequence[int], station: int, broken: Rule) -> None:
+    """These tasks overfill this station. If it is with time, any other with no more copies too."""
+    copies = max(v.pace.copies[i] for i in tasks)
+    for k, holds in v.stations_in_play():
+        if all(i in holds for i in tasks) and (k == station or broken is not Rule.STAGING):
+            more = [
+                has for q, has in v.copies[k].items() if q > copies and broken is not Rule.STAGING
+            ]
+            v.model.add_bool_or([*(~holds[i] for i in tasks), *more])

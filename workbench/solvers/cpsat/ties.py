@@ -1,0 +1,72 @@
+"""Choosing among equally good balances, one stage of the rank after another."""
+
+from collections.abc import Iterator
+
+from workbench.model import Objective
+from workbench.rules import Evaluation
+from workbench.solvers.attempt import Attempt
+from workbench.solvers.bounds import station_bound
+from workbench.solvers.cpsat.exact import model_for
+from workbench.solvers.cpsat.model import LineModel
+from workbench.solvers.cpsat.objective import STAGES, TooLargeError, figure
+from workbench.solvers.cpsat.windows import window_model
+from workbench.solvers.frontier import Question
+from workbench.solvers.pace import Pace
+from workbench.solvers.scope import enough_stations, stations_around
+
+
+def equally_good(attempt: Attempt, best: Evaluation) -> Iterator[Question]:
+    """Every cycle time and station count that gives this value, beginning with its own."""
+    line, instance, own = attempt.line, attempt.instance, best.station_count
+    pace = Pace(instance, best.cycle_time)
+    yield Question(pace, own, own)
+    if line.max_stations is None:
+        return
+    if line.objective is Objective.EFFICIENCY:
+        counts = range(line.min_stations, line.max_stations + 1)
+        yield from (Question(Pace(instance, best.value / m), m, m) for m in counts if m != own)
+    else:
+        most = min(line.max_stations, enough_stations(pace, attempt.locks))
+        yield from (Question(pace, m, m) for m in range(station_bound(pace), most + 1) if m != own)
+
+
+def best_of_ties(attempt: Attempt, best: Evaluation, effort: float) -> bool:
+    """Returns whether it proved that no balance of this value ranks better than the run's."""
+    for question in equally_good(attempt, best):
+        attempt.check()
+        model = model_for(attempt, question)
+        if model is not None and not _minimise_stages(attempt, model, effort, light=False):
+            return False
+    return True
+
+
+def improve_window(attempt: Attempt, best: Evaluation, tasks: int) -> None:
+    station = attempt.random.randint(1, len(best.balance.stations))
+    stations = stations_around(best.balance, station, tasks, lead=0.5)
+    question = next(equally_good(attempt, best))
+    model = window_model(attempt, question, best.balance, stations)
+    _minimise_stages(attempt, model, 0.05, light=True)
+
+
+def _minimise_stages(attempt: Attempt, model: LineModel, effort: float, light: bool) -> bool:
+    run, proved = attempt.run, True
+    for stage, terms_of in STAGES.items():
+        assert run.best is not None
+        try:
+            terms = terms_of(model)
+            goal = figure(terms)
+        except TooLargeError:
+            return False
+        if not terms:
+            continue
+        model.model.add(goal.expression <= goal.units_within(run.best.rank[stage]))
+        model.model.minimize(goal.expression)
+        model.hint(run.best.balance)
+        outcome = model.solve(effort, lambda found: run.offer(found.balance), light=light)
+        if outcome.solution is None:
+            return proved and outcome.proved
+        least = sum(term.weight * outcome.solution.values[term.variable.index] for term in terms)
+        # With copies, the evaluator may give a balance another cycle time than the question's.
+        proved &= outcome.proved and least == run.best.rank[stage]
+        model.model.add(goal.expression <= goal.units_within(run.best.rank[stage]))
+    return proved

@@ -1,0 +1,120 @@
+"""The decisions: each task's station and leg, and each station's copies."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
+
+from workbench.model import Balance
+from workbench.solvers.attempt import Attempt, place_of
+from workbench.solvers.frontier import Question
+from workbench.solvers.run import balance_from
+from workbench.solvers.scope import Scope
+
+
+class Variables:
+    def __init__(self, attempt: Attempt, question: Question, scope: Scope) -> None:
+        self.model = model = CpModel()
+        self.instance, self.locks, self.check = attempt.instance, attempt.locks, attempt.check
+        self.question, self.pace, self.scope = question, question.pace, scope
+        self.numbers = range(1, max(reach.stop for reach in scope.stations))
+        #: Station -> task -> whether the task is there.
+        self.holds: dict[int, dict[int, IntVar]] = {k: {} for k in self.numbers}
+        self.station = [self._add_task(i, reach) for i, reach in enumerate(scope.stations)]
+        self.exit_leg = [self._leg(i) for i in range(len(self.station)) if self.instance.is_u]
+        #: Station -> whether it is the last one used, or before that.
+        self.counted = self._add_counted()
+        #: Station -> a number of copies above 1 -> whether it has exactly so many.
+        self.copies = {k: self._add_copies(tasks) for k, tasks in self.holds.items()}
+        self.count = model.new_int_var(question.least, question.most, "")
+        model.add(self.count == sum(self.counted[k] + self.extra_copies(k) for k in self.numbers))
+
+    def boolean(self) -> IntVar:
+        return self.model.new_bool_var("")
+
+    def stations_in_play(self) -> Iterator[tuple[int, dict[int, IntVar]]]:
+        for k in self.scope.in_play:
+            self.check()
+            if self.holds.get(k):
+                yield k, self.holds[k]
+
+    def total(self, station: int, amounts: Sequence[int], unit: int = 1) -> LinearExpr:
+        """The sum over a station's tasks, with each amount rounded down to whole units."""
+        tasks = self.holds[station]
+        return LinearExpr.weighted_sum(list(tasks.values()), [amounts[i] // unit for i in tasks])
+
+    def extra_copies(self, station: int) -> LinearExpr:
+        copies = self.copies[station]
+        return LinearExpr.weighted_sum(list(copies.values()), [q - 1 for q in copies])
+
+    def _add_task(self, i: int, reach: range) -> IntVar:
+        model = self.model
+        if len(reach) == 1:
+            self.holds[reach[0]][i] = model.new_constant(1)
+            return model.new_constant(reach[0])
+        self.check()
+        choices = [self.boolean() for _ in reach]
+        for k, chosen in zip(reach, choices, strict=True):
+            self.holds[k][i] = chosen
+        station = model.new_int_var(reach[0], reach[-1], "")
+        model.add_exactly_one(choices)
+        model.add(station == LinearExpr.weighted_sum(choices, list(reach)))
+        return station
+
+    def _leg(self, i: int) -> IntVar:
+        legs = self.scope.legs
+        return self.model.new_constant(int(legs[i])) if i in legs else self.boolean()
+
+    def _add_counted(self) -> dict[int, IntVar]:
+        model = self.model
+        surely = max(reach.start for reach in self.scope.stations)
+        counted = {
+            k: model.new_constant(1) if k <= surely else self.boolean() for k in self.numbers
+        }
+        for k in self.numbers[surely:]:
+            self.check()
+            reasons = [*self.holds[k].values(), *([counted[k + 1]] if k + 1 in counted else [])]
+            model.add_max_equality(counted[k], reasons or [0])
+        return counted
+
+    def _add_copies(self, tasks: Mapping[int, IntVar]) -> dict[int, IntVar]:
+        """Buxey's rule: the longest task decides."""
+        model, bringing = self.model, defaultdict(list)
+        for i, there in tasks.items():
+            if self.pace.copies[i] > 1:
+                bringing[self.pace.copies[i]].append(there)
+        if not bringing:
+            return {}
+        self.check()
+        copies = {q: self.boolean() for q in bringing}
+        model.add_at_most_one(copies.values())
+        for q, long_tasks in bringing.items():
+            if not self.pace.long_tasks_may_share:
+                model.add(copies[q] == sum(long_tasks))
+                continue
+            model.add_bool_or(long_tasks).only_enforce_if(copies[q])
+            for there in long_tasks:
+                model.add_bool_or([~there, *(copies[more] for more in copies if more >= q)])
+        return copies
+
+    def hint(self, balance: Balance) -> None:
+        """Start the search from those of a balance's places that are in scope."""
+        model = self.model
+        model.clear_hints()  # type: ignore[no-untyped-call]
+        for i, reach in enumerate(self.scope.stations):
+            place = place_of(self.instance, balance, i)
+            if len(reach) > 1 and place.station in reach:
+                self.check()
+                model.add_hint(self.station[i], place.station)
+                for k in reach:
+                    model.add_hint(self.holds[k][i], k == place.station)
+            if self.exit_leg and i not in self.scope.legs:
+                model.add_hint(self.exit_leg[i], place.exit_leg)
+
+    def balance(self, values: Sequence[int]) -> Balance:
+        numbers = [values[station.index] for station in self.station]
+        stations: list[list[int]] = [[] for _ in range(max(numbers))]
+        for i, k in enumerate(numbers):
+            stations[k - 1].append(i)
+        exits = [i for i, leg in enumerate(self.exit_leg) if values[leg.index]]
+        return balance_from(self.instance, stations, exits)

@@ -1,0 +1,59 @@
+"""Re-optimising a few neighbouring stations at a time, for lines too large to solve whole."""
+
+from workbench.model import Balance
+from workbench.rules import Evaluation
+from workbench.rules.cycle import Cycle
+from workbench.solvers.attempt import Attempt
+from workbench.solvers.cpsat.model import LineModel
+from workbench.solvers.frontier import Question
+from workbench.solvers.pace import Pace, just_below
+from workbench.solvers.scope import stations_around, window
+
+_EFFORT = 0.06
+
+
+def window_model(
+    attempt: Attempt, question: Question, balance: Balance, stations: range
+) -> LineModel:
+    model = LineModel(attempt, question, window(attempt.instance, balance, stations, attempt.locks))
+    model.hint(balance)
+    return model
+
+
+def sweep(attempt: Attempt, pace: Pace, balance: Balance, tasks: int) -> Balance:
+    """Push idle time down the line, window by window, until it adds up to an empty station."""
+    instance, first = attempt.instance, 1
+    anything = Question(pace, 1, len(balance.stations) + sum(pace.copies))
+    room = pace.room() or 1
+    sizes = [1 + 1000 * time // room for time in instance.times]
+    while True:
+        stations = stations_around(balance, first, tasks, lead=0)
+        model = window_model(attempt, anything, balance, stations)
+        last = stations[-1]
+        if last in model.holds:
+            model.model.minimize(model.total(last, sizes))
+            found = model.solve(_EFFORT, light=True).solution
+            balance = found.balance if found else balance
+        if not balance.tasks_in(last) and last > attempt.locks.last_numbered(instance):
+            balance = balance.with_station_removed(last)
+            attempt.consider(balance)
+        if last >= len(balance.stations):
+            attempt.consider(balance)
+            return balance
+        first = min(last, first + max(1, len(stations) // 2))
+
+
+def relieve_bottlenecks(attempt: Attempt, best: Evaluation, tasks: int) -> bool:
+    """Bring each bottleneck below the cycle time. Returns whether that gave a better balance."""
+    instance, balance = attempt.instance, best.balance
+    pace = Pace(instance, just_below(instance, best.cycle_time))
+    question = Question(pace, attempt.line.min_stations, best.station_count)
+    cycle = Cycle(instance, pace.time)
+    for k in range(1, len(balance.stations) + 1):
+        if not cycle.fits(instance.work(balance.tasks_in(k))):
+            stations = stations_around(balance, k, tasks, attempt.random.random())
+            model = window_model(attempt, question, balance, stations)
+            if (found := model.solve(2 * _EFFORT, light=True).solution) is None:
+                return False
+            balance = found.balance
+    return attempt.consider(balance)

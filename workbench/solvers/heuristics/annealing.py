@@ -1,0 +1,177 @@
+"""Simulated annealing over shifts and swaps. Every step keeps every rule, at the given pace."""
+
+from collections.abc import Callable, Iterator, Sequence
+from math import exp
+from operator import add, sub
+
+from workbench.model import Balance
+from workbench.rules.sequence import position, positions
+from workbench.solvers.attempt import Attempt
+from workbench.solvers.heuristics.blocks import Blocks, Fit, Load, must_share
+from workbench.solvers.pace import Pace
+from workbench.solvers.run import balance_from
+
+#: The part of a cost that depends on these blocks and stations. Earlier entries come first.
+Cost = Callable[[Sequence[int], Sequence[int]], tuple[float, ...]]
+#: A block and its new position.
+Move = tuple[int, int]
+
+_TURN = position(0, exit_leg=True)
+_COLD = 0.01
+_NEAR = 3
+
+
+def _station_at(at: int) -> int:
+    return min(at, _TURN - at)
+
+
+class Floor:
+    """A balance being changed. No station is opened or emptied, or changes its copies or kind."""
+
+    def __init__(self, attempt: Attempt, pace: Pace, balance: Balance) -> None:
+        self._attempt, instance = attempt, attempt.instance
+        self.blocks = blocks = Blocks(instance, attempt.locks, must_share(instance))
+        self.fit, self._block_loads = Fit(pace), blocks.loads(pace)
+        self.positions = positions(instance, balance)
+        self.station = [_station_at(self.positions[tasks[0]]) for tasks in blocks.tasks]
+        self.last = max(self.station)
+        #: These lists are by station number, so the first entry is unused.
+        self.contents: list[list[int]] = [[] for _ in range(self.last + 1)]
+        for b, k in enumerate(self.station):
+            self.contents[k].append(b)
+        self._kinds = list(zip(blocks.types, blocks.strict, strict=True))
+        self._space = [
+            self.fit.space_at(k, blocks.types[inside[0]] if inside else 0)
+            for k, inside in enumerate(self.contents)
+        ]
+        self.loads = [
+            self._load_of(k, inside) or self.fit.empty for k, inside in enumerate(self.contents)
+        ]
+        self._works = blocks.totals(instance.times)
+        self.work = [sum(self._works[b] for b in inside) for inside in self.contents]
+        graph = instance.graph
+        self.before, self.after = (
+            [
+                [j for i in tasks for j in arcs[i] if blocks.block_of[j] != b]
+                for b, tasks in enumerate(blocks.tasks)
+            ]
+            for arcs in (graph.predecessors, graph.successors)
+        )
+        fixed = {*blocks.pins, *(b for pair in blocks.pairs for b in pair)}
+        self._movable = {
+            b
+            for b, tasks in enumerate(blocks.tasks)
+            if b not in fixed and len({self.positions[i] for i in tasks}) == 1
+        }
+
+    def balance(self, placed: Sequence[int]) -> Balance:
+        stations: list[list[int]] = [[] for _ in range(self.last)]
+        for i, at in enumerate(placed):
+            stations[_station_at(at) - 1].append(i)
+        exits = [i for i, at in enumerate(placed) if at > self.last]
+        return balance_from(self.blocks.instance, stations, exits)
+
+    def anneal(self, cost: Cost, steps: int, heat: float) -> Iterator[tuple[float, ...]]:
+        """Yield the change in cost since the start, each time that it is the lowest so far.
+
+        At a heat of 1, a step that is as bad as the typical bad step is taken one time in three.
+        """
+        random, movable = self._attempt.random, sorted(self._movable)
+        total = lowest = tuple(0 * part for part in cost((), ()))
+        typical = [0.0] * len(total)
+        for step in range(steps if movable else 0):
+            if not step % 64:
+                self._attempt.check()
+                temperature = heat * (_COLD / heat) ** (step / steps)
+            if (change := self._try_step(random.choice(movable), cost)) is None:
+                continue
+            delta, undo = change
+            part = next((part for part, amount in enumerate(delta) if amount), 0)
+            if delta[part] > 0:
+                typical[part] += (delta[part] - typical[part]) * (0.02 if typical[part] else 1)
+                if random.random() >= exp(-delta[part] / (typical[part] * temperature)):
+                    undo()
+                    continue
+            total = tuple(map(add, total, delta))
+            if total < lowest:
+                lowest = total
+                yield total
+
+    def _try_step(self, b: int, cost: Cost) -> tuple[tuple[float, ...], Callable[[], None]] | None:
+        moves = self._draw_moves(b)
+        if not moves:
+            return None
+        stations = (self.station[b], _station_at(moves[0][1]))
+        moved = [block for block, _ in moves]
+        loads = []
+        for k, arriving in zip(stations[::-1], (moved[:1], moved[1:]), strict=True):
+            inside = [other for other in self.contents[k] if other not in moved] + arriving
+            load = self._load_of(k, inside)
+            if not inside or load is None or load.copies != self.loads[k].copies:
+                return None
+            loads.append((k, load))
+        back = [(block, self._position(block)) for block in moved]
+        old_loads = [(k, self.loads[k]) for k in stations]
+        old_cost = cost(moved, stations)
+        self._apply(moves, loads)
+        return tuple(map(sub, cost(moved, stations), old_cost)), lambda: self._apply(
+            back, old_loads
+        )
+
+    def _draw_moves(self, b: int) -> list[Move]:
+        """Shift a block to a station that precedence allows, or swap it with one from there."""
+        random, source = self._attempt.random, self.station[b]
+        earliest, latest = self._range(b)
+        if not self.blocks.instance.is_u and random.random() < 0.5:
+            target = random.randint(earliest, min(latest, self.last))
+        else:
+            target = source + random.choice((-1, 1)) * random.randint(1, _NEAR)
+        if target == source or not 1 <= target <= self.last or not self.contents[target]:
+            return []
+        other = random.choice(self.contents[target])
+        if self._kinds[other] != self._kinds[b] or target in self.blocks.locks.closed:
+            return []
+        if (there := self._leg_at(target, earliest, latest)) is None:
+            return []
+        load = self.loads[target]
+        free = self.fit.room[load.copies] - load.times[0] - self._block_loads[b].times[0]
+        if free >= 0 and random.random() < 0.6:
+            return [(b, there)]
+        if other not in self._movable or free + self._block_loads[other].times[0] < 0:
+            return []
+        home = self._position(b)
+        self._set_position(b, there)
+        here = self._leg_at(source, *self._range(other))
+        self._set_position(b, home)
+        return [] if here is None else [(b, there), (other, here)]
+
+    def _range(self, b: int) -> tuple[int, int]:
+        at = self.positions.__getitem__
+        return max(map(at, self.before[b]), default=1), min(map(at, self.after[b]), default=_TURN)
+
+    def _leg_at(self, station: int, earliest: int, latest: int) -> int | None:
+        legs = (station, _TURN - station) if self.blocks.instance.is_u else (station,)
+        allowed = [at for at in legs if earliest <= at <= latest]
+        return self._attempt.random.choice(allowed) if allowed else None
+
+    def _load_of(self, station: int, inside: list[int]) -> Load | None:
+        return self.fit.all_joined(map(self._block_loads.__getitem__, inside), self._space[station])
+
+    def _position(self, b: int) -> int:
+        return self.positions[self.blocks.tasks[b][0]]
+
+    def _set_position(self, b: int, at: int) -> None:
+        for i in self.blocks.tasks[b]:
+            self.positions[i] = at
+
+    def _apply(self, moves: list[Move], loads: list[tuple[int, Load]]) -> None:
+        for b, at in moves:
+            source, target = self.station[b], _station_at(at)
+            self.contents[source].remove(b)
+            self.contents[target].append(b)
+            self.work[source] -= self._works[b]
+            self.work[target] += self._works[b]
+            self.station[b] = target
+            self._set_position(b, at)
+        for k, load in loads:
+            self.loads[k] = load

@@ -1,0 +1,98 @@
+"""The heuristics and CP-SAT taking turns at the main objective, with more effort each round.
+
+Effort is counted in steps, never in seconds, so one thread with a seed always does the same.
+"""
+
+from workbench.model import Balance
+from workbench.solvers import cpsat
+from workbench.solvers.attempt import Attempt
+from workbench.solvers.bounds import station_bound
+from workbench.solvers.frontier import Frontier
+from workbench.solvers.heuristics.passes import Passes
+from workbench.solvers.heuristics.polish import shorten_cycle
+from workbench.solvers.pace import Pace
+
+#: Up to this many tasks, the whole model is about as quick as a window of it.
+SMALL_LINE = 40
+_LAST_GROWTH = 8
+
+
+class Portfolio:
+    def __init__(self, attempt: Attempt) -> None:
+        self._attempt, self._run = attempt, attempt.run
+        self._size = len(attempt.instance.tasks)
+        time = attempt.line.cycle_time
+        self._goal = Frontier(attempt) if time is None else Pace(attempt.instance, time)
+        self._passes = Passes(attempt, self._goal)
+        #: The balance that sweeps work on. It may be no better than the best, only more promising.
+        self._swept: Balance | None = None
+
+    def start(self) -> None:
+        """The root bound, the project's own balance and one cheap pass."""
+        run, project = self._run, self._run.project
+        if isinstance(self._goal, Pace):
+            self._bound_stations(station_bound(self._goal))
+        if len(project.balance.station_of) == self._size:
+            self._attempt.consider(
+                Balance(project.balance.stations, exit_leg=project.balance.exit_leg)
+            )
+        if not run.solved:
+            self._passes.first()
+
+    def _bound_stations(self, bound: int) -> None:
+        most = self._attempt.line.max_stations
+        if most is not None and bound > most:
+            self._run.prove_infeasible(
+                f"The work needs at least {bound} stations, and the line has at most {most}."
+            )
+        else:
+            self._run.raise_bound(bound)
+
+    def heuristics(self, round_: int) -> None:
+        growth = 2 ** min(round_, _LAST_GROWTH // 2)
+        for _ in range(min(self._size, 8) * min(growth, 4)):
+            self._passes.another(self._attempt.random.choice([10, 30, 100]) * growth)
+        if isinstance(self._goal, Frontier):
+            if self._run.best is not None:
+                steps = min(self._size, 60) * self._size * growth
+                shorten_cycle(self._attempt, self._run.best, min(steps, 1_000_000))
+            for count in self._goal.open_counts()[: 4 * growth]:
+                self._goal.tighten(count)
+            self._goal.publish()
+
+    def windows(self, round_: int) -> None:
+        if self._size <= SMALL_LINE:
+            return
+        cpsat.load(self._attempt.check)
+        from workbench.solvers.cpsat.windows import relieve_bottlenecks, sweep
+
+        attempt, run = self._attempt, self._run
+        for _ in range(min(1 + round_, _LAST_GROWTH)):
+            tasks = attempt.random.randint(20, 30 + 5 * min(round_, _LAST_GROWTH))
+            if isinstance(self._goal, Pace):
+                if start := self._to_sweep():
+                    self._swept = sweep(attempt, self._goal, start, tasks)
+            else:
+                while run.best is not None and relieve_bottlenecks(attempt, run.best, tasks):
+                    attempt.check()
+
+    def _to_sweep(self) -> Balance | None:
+        best = self._run.best.balance if self._run.best else self._passes.too_long
+        return min(filter(None, [self._swept, best]), key=lambda b: len(b.stations), default=None)
+
+    def whole_model(self, round_: int) -> None:
+        cpsat.load(self._attempt.check)
+        from workbench.solvers.cpsat.exact import fewest_stations, shortest_cycle
+
+        effort = 0.25 * 2.0 ** min(round_, 30)
+        if isinstance(self._goal, Pace):
+            fewest_stations(self._attempt, self._goal, effort, self._to_sweep())
+        else:
+            shortest_cycle(self._attempt, self._goal, effort)
+
+    def play(self, round_: int) -> None:
+        self.heuristics(round_)
+        self._attempt.check()
+        self.windows(round_)
+        self.whole_model(round_)
+        self._attempt.check()

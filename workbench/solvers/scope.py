@@ -1,0 +1,87 @@
+"""Where each task may go in a model: anywhere that bounds allow, or only within a window."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from workbench.model import Balance
+from workbench.rules import Instance
+from workbench.solvers.attempt import Locks, Place, place_of
+from workbench.solvers.bounds import staging_packing, stations_with
+from workbench.solvers.frontier import Question
+from workbench.solvers.pace import Pace
+
+
+class Scope(NamedTuple):
+    stations: list[range]
+    #: For the tasks whose leg is decided, whether it is the exit leg.
+    legs: Mapping[int, bool]
+    #: The stations whose own rules the model must hold. The others can't change.
+    in_play: range
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.stations))
+
+
+def enough_stations(pace: Pace, locks: Locks) -> int:
+    """If there is any balance, there is one with at most this station count."""
+    return locks.last_numbered(pace.instance) + sum(pace.copies)
+
+
+def whole_line(question: Question, locks: Locks) -> Scope:
+    """Each task's earliest and latest station, by the work before and after it."""
+    pace, instance = question.pace, question.pace.instance
+    graph, last = instance.graph, question.most - pace.extra_copies
+    heads = tails = [1] * len(graph.ids)
+    for packing in filter(None, [*pace.packings[:8], staging_packing(instance)]):
+        heads = list(map(max, heads, stations_with(packing, graph.ancestors)))
+        tails = list(map(max, tails, stations_with(packing, graph.descendants)))
+    if instance.is_u:
+        earliest, latest = list(map(min, heads, tails)), [last] * len(heads)
+    else:
+        earliest, latest = heads.copy(), [last + 1 - tail for tail in tails]
+    locked = ((i, place.station) for i, place in locks.places.items())
+    for i, k in [
+        *zip(instance.numbers(instance.pins), instance.pins.values(), strict=True),
+        *locked,
+    ]:
+        earliest[i], latest[i] = max(earliest[i], k), min(latest[i], k)
+    if not instance.is_u:
+        for i in graph.order:
+            earliest[i] = max([earliest[i], *(earliest[p] for p in graph.predecessors[i])])
+        for i in reversed(graph.order):
+            latest[i] = min([latest[i], *(latest[s] for s in graph.successors[i])])
+    stations = [range(first, end + 1) for first, end in zip(earliest, latest, strict=True)]
+    return Scope(stations, _legs(locks.places), range(1, last + 1))
+
+
+def window(instance: Instance, balance: Balance, stations: range, locks: Locks) -> Scope:
+    """The tasks of these stations may change places, and all others stay."""
+    places = [place_of(instance, balance, i) for i in range(len(instance.tasks))]
+    fixed = {i: place for i, place in enumerate(places) if place.station not in stations}
+    fixed |= locks.places
+    ranges = [
+        range(place.station, place.station + 1) if i in fixed or task.pin else stations
+        for i, (task, place) in enumerate(zip(instance.tasks, places, strict=True))
+    ]
+    return Scope(ranges, _legs(fixed), stations)
+
+
+def stations_around(balance: Balance, station: int, tasks: int, lead: float) -> range:
+    """A window of about so many tasks. `lead` is the share of them that may lie before it."""
+    sizes = [0, *map(len, balance.stations)]
+    first = last = station
+    while first > 1 and sum(sizes[first:station]) < lead * tasks:
+        first -= 1
+    while sum(sizes[first : last + 1]) < tasks or last - first < 2:
+        if last < len(balance.stations):
+            last += 1
+        elif first > 1:
+            first -= 1
+        else:
+            break
+    return range(first, last + 1)
+
+
+def _legs(places: Mapping[int, Place]) -> dict[int, bool]:
+    return {i: place.exit_leg for i, place in places.items()}

@@ -1,0 +1,56 @@
+"""Once the main objective is met: preferred groups, then the tie-break, then SSAL."""
+
+from itertools import count
+
+from workbench.model import GroupKind
+from workbench.rules import Evaluation
+from workbench.solvers import cpsat
+from workbench.solvers.attempt import Attempt
+from workbench.solvers.heuristics.polish import improve_rank
+from workbench.solvers.portfolio import SMALL_LINE
+
+#: The work ends after so many rounds in a row that gain less than this share.
+_IDLE_ROUNDS = 3
+_WORTHWHILE = 0.01
+
+
+def improve_ties(attempt: Attempt, *, anneal: bool = True, exact: bool = True) -> None:
+    run, size, idle = attempt.run, len(attempt.instance.tasks), 0
+    for round_ in count():
+        before = run.best
+        if before is None or idle == _IDLE_ROUNDS:
+            return
+        if anneal and not _is_perfect(attempt):
+            steps = min(size, 60) * size * 2 ** min(round_, 2)
+            improve_rank(attempt, before, min(steps, 200_000), heat=0.3 if idle else 0.1)
+        if _is_perfect(attempt) or (exact and _solve_exactly(attempt, round_)):
+            if run.solved:
+                run.settle_ties()
+            return
+        idle = 0 if _gains(before, run.best or before) else idle + 1
+
+
+def _is_perfect(attempt: Attempt) -> bool:
+    """Each preferred group has one station, and the other figures are 0."""
+    preferred = sum(group.kind is GroupKind.PREFERRED for group in attempt.instance.groups)
+    return attempt.run.best is not None and attempt.run.best.rank[1:] == (preferred, 0, 0)
+
+
+def _gains(before: Evaluation, after: Evaluation) -> bool:
+    changed = ((old, new) for old, new in zip(before.rank, after.rank, strict=True) if old != new)
+    old, new = next(changed, (0, 0))
+    return new < old * (1 - _WORTHWHILE) or after.rank[:2] < before.rank[:2]
+
+
+def _solve_exactly(attempt: Attempt, round_: int) -> bool:
+    """Returns whether the best balance is proved to have the least rank for its value."""
+    cpsat.load(attempt.check)
+    from workbench.solvers.cpsat.ties import best_of_ties, improve_window
+
+    run, size = attempt.run, len(attempt.instance.tasks)
+    if size > SMALL_LINE:
+        for _ in range(8):
+            assert run.best is not None
+            improve_window(attempt, run.best, attempt.random.randint(12, 24))
+    assert run.best is not None
+    return size <= 2 * SMALL_LINE and best_of_ties(attempt, run.best, 0.2 * 2 ** min(round_, 3))
