@@ -1,0 +1,74 @@
+"""The optima in the papers, as recomputed in the reference data."""
+
+from functools import cache
+
+import pytest
+
+from tests.lines import DATA, needs_data
+from workbench import files
+from workbench.model import edits
+from workbench.solvers import Options, Status, solve
+
+pytestmark = needs_data
+
+
+@cache
+def graph(name):
+    return files.read(DATA / "scholl" / f"{name}.IN2").project
+
+
+def optimum(project, method, **line):
+    result = solve(edits.update_line(project, **line), Options(method=method))
+    assert result.status is Status.OPTIMAL
+    return result.value
+
+
+@pytest.mark.parametrize("method", ["opalb", "fable", "pobul"])
+@pytest.mark.parametrize(
+    ("name", "optima"),
+    [
+        ("JACKSON", {8: 7, 9: 6, 10: 5, 12: 4, 17: 3, 24: 2}),
+        ("MITCHELL", {18: 6, 19: 6, 20: 6, 21: 5}),
+        ("TONGE70", {346: 11, 349: 11, 352: 10, 355: 10, 358: 10}),
+    ],
+)
+def test_the_thesis_table_2(method, name, optima):
+    assert {time: optimum(graph(name), method, cycle_time=time) for time in optima} == optima
+
+
+@pytest.mark.parametrize("method", ["opalb", "fable", "pobul"])
+def test_buxey_on_7_to_14_stations(method):
+    found = [optimum(graph("BUXEY"), method, stations=count) for count in range(7, 15)]
+    assert found == [47, 41, 37, 34, 32, 28, 27, 25]
+
+
+def test_lee_and_johnson_table_3():
+    sawyer = edits.update_line(graph("SAWYER30"), staging_capacity=20)
+    longest = max(graph("KILBRID").tasks, key=lambda task: task.time)
+    kilbridge = edits.update_tasks(graph("KILBRID"), [longest.id], time=30)
+    kilbridge = edits.update_line(kilbridge, staging_capacity=15)
+    assert [optimum(sawyer, "fable", cycle_time=54 * n) for n in (1, 2, 3)] == [7, 3, 2]
+    assert [optimum(sawyer, "fable", stations=count) for count in (3, 2)] == [108, 162]
+    assert [optimum(kilbridge, "fable", cycle_time=54 * n) for n in (1, 2, 3)] == [10, 5, 4]
+    assert [optimum(kilbridge, "fable", stations=count) for count in (10, 5)] == [53, 106]
+
+
+@pytest.mark.parametrize(
+    ("name", "cycle_time", "parallel", "straight", "u"),
+    [
+        ("JACKSON", 7, False, 8, 7),
+        ("BOWMAN8", 20, False, 5, 4),
+        ("GUNTHER", 41, False, 14, 12),
+        ("SAWYER30", 30, False, 12, 11),
+        ("JACKSON", 2, True, 25, 25),
+        ("JACKSON", 3, True, 17, 16),
+        ("JACKSON", 4, True, 13, 13),
+        ("JACKSON", 5, True, 10, 10),
+        ("JACKSON", 6, True, 9, 8),
+        ("MANSOOR", 12, True, 17, 16),
+    ],
+)
+def test_straight_and_u_lines(name, cycle_time, parallel, straight, u):
+    line = {"cycle_time": cycle_time, "parallel_stations": parallel}
+    found = [optimum(graph(name), "pobul", layout=shape, **line) for shape in ("straight", "u")]
+    assert found == [straight, u]

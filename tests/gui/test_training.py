@@ -1,0 +1,168 @@
+"""Compare and step-through, in the window."""
+
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+
+from tests.lines import lamp, line_of
+from workbench.gui.training.comparer import Comparer
+from workbench.gui.training.player import Player
+from workbench.gui.training.step_pane import StepPane
+from workbench.model import Balance, edits
+from workbench.solvers import METHODS
+from workbench.studies.training.exercises import generate
+
+LEFT = Qt.MouseButton.LeftButton
+TIGHT = line_of(
+    [6, 2, 5, 7, 1, 2, 3, 6, 5, 5, 4], "AB AC AD AE BF CG DG EG FH GI HJ IK JK", cycle_time=8
+)
+
+
+@pytest.fixture
+def player(window):
+    return window.part(Player)
+
+
+@pytest.fixture
+def begin(window, player, qtbot):
+    def begin(command):
+        window.commands[command].trigger()
+        qtbot.waitUntil(lambda: player.position == 0)
+        return window.part(StepPane)
+
+    return begin
+
+
+def skip(window, player, qtbot):
+    window.commands["lesson_skip"].trigger()
+    qtbot.waitUntil(lambda: player.at_result)
+
+
+def compared(window, qtbot):
+    window.commands["compare_methods"].trigger()
+    qtbot.waitUntil(lambda: not window.part(Comparer).job.running, timeout=60_000)
+    return window.show_tab("Learn")
+
+
+def cells(tab, method):
+    row = list(METHODS).index(method)
+    return [tab.table.item(row, column).text().strip() for column in range(tab.table.columnCount())]
+
+
+def test_compare_shows_each_method_beside_the_optimum(window, document, qtbot):
+    document.reset(line_of([7, 5, 5, 3, 2, 2], "AB", cycle_time=12))
+    tab = compared(window, qtbot)
+    assert tab.headline.text() == "The proved optimum is 2 stations."
+    assert cells(tab, "fable")[1:4] == ["2", "12 s", "100.0%"]
+    assert cells(tab, "kilbridge-wester")[-1] == "Optimal, and proved it"
+    assert all(cells(tab, name)[1] for name in METHODS)
+
+
+def test_a_click_shows_a_balance_and_using_it_is_one_undo_step(window, document, qtbot):
+    tab = compared(window, qtbot)
+    item = tab.table.item(list(METHODS).index("lcr"), 0)
+    qtbot.mouseClick(tab.table.viewport(), LEFT, pos=tab.table.visualItemRect(item).center())
+    expected = window.part(Comparer).results["lcr"].balance
+    assert (tab.preview.project.balance, document.project.balance) == (expected, Balance())
+    tab.preview.grab()
+    tab.use.click()
+    assert (document.project.balance, document.undo_stack.count()) == (expected, 1)
+
+
+def test_a_method_that_does_not_apply_says_why_and_an_edit_clears_results(window, document, qtbot):
+    tab = compared(window, qtbot)
+    document.edit("U", edits.update_line(document.project, layout="u"))
+    assert cells(tab, "rpw")[-1] == "Can't honour this project's U-line layout"
+    assert cells(tab, "pobul")[1] == ""
+    assert not tab.step.isEnabled()
+
+
+def test_compare_can_be_stopped(window, document, qtbot):
+    document.reset(replace(generate(60, 0.1, 1), exercise=None))
+    tab = window.show_tab("Learn")
+    tab.compare.click()
+    assert tab.compare.text() == "Stop"
+    tab.compare.click()
+    qtbot.waitUntil(lambda: tab.compare.text() == "Compare", timeout=20_000)
+    assert len(window.part(Comparer).results) < len(METHODS)
+
+
+def test_stepping_fills_the_board_and_marks_the_diagram(window, document, begin, qtbot):
+    pane = begin("step_rpw")
+    assert document.marks["A"].text == "Eligible"
+    assert pane.table.isVisible() and not window.docks_wanted
+    qtbot.keyClick(window, Qt.Key.Key_PageDown)
+    assert document.shown.balance.stations == (("A",),)
+    assert {task: mark.text for task, mark in document.marks.items()} == {
+        "A": "Taken",
+        "B": "Eligible",
+        "C": "Eligible",
+    }
+    assert pane.sentence.text().startswith("Take A (Place base)")
+    model = pane.table.model()
+    assert [model.index(0, c).data() for c in (1, 2, 3)] == ["150 s", "12 s", "Station 1"]
+    qtbot.keyClick(window, Qt.Key.Key_PageUp)
+    assert not document.shown.balance.station_of
+    window.commands["lesson_end"].trigger()
+    assert document.proposal is None and not document.modified
+    assert window.docks_wanted and not pane.isVisible()
+
+
+def test_playing_runs_to_the_result_which_can_be_kept(window, document, player, begin, qtbot):
+    pane = begin("step_lcr")
+    player.timer.setInterval(1)
+    window.commands["lesson_play"].trigger()
+    qtbot.waitUntil(lambda: player.at_result)
+    assert not player.playing
+    pane.keep.click()
+    assert document.evaluation.is_valid and document.undo_stack.count() == 1
+    assert not player.active
+
+
+def test_a_click_on_a_node_shows_its_partial_balance(window, document, player, begin, qtbot):
+    document.reset(TIGHT)
+    pane = begin("step_opalb")
+    skip(window, player, qtbot)
+    flags = Qt.MatchFlag.MatchRecursive | Qt.MatchFlag.MatchStartsWith
+    item = pane.tree.findItems("Pruned: subset", flags, 4)[0]
+    pane.tree.scrollToItem(item)
+    qtbot.mouseClick(pane.tree.viewport(), LEFT, pos=pane.tree.visualItemRect(item).center())
+    assert ", ".join(document.shown.balance.stations[-1]) in item.text(0)
+    assert "has all its tasks" in pane.sentence.text()
+    assert not pane.keep.isVisible()
+    pane.slider.setValue(0)
+    assert pane.tree.topLevelItem(0).childCount() == 0
+
+
+def test_all_optima_can_be_looked_through(window, document, player, begin, qtbot):
+    document.reset(line_of([4, 4, 4], cycle_time=8))
+    pane = begin("all_optima")
+    skip(window, player, qtbot)
+    assert "3 optimal balances" in pane.sentence.text()
+    pane.optima.activated.emit(2)
+    pane.keep.click()
+    assert document.project.balance.stations == (("B", "C"), ("A",))
+
+
+def test_an_edit_ends_the_step_through(window, document, player, begin):
+    begin("step_fable")
+    player.toggle()
+    document.edit("Slower", edits.update_line(document.project, cycle_time=80))
+    assert not (player.active or player.playing or player.job.running)
+    assert document.shown is document.project
+
+
+@pytest.mark.parametrize("method", list(METHODS)[1:])
+def test_every_method_steps_to_its_result(method, window, document, player, begin, qtbot):
+    document.reset(lamp(stations=3))
+    begin(f"step_{method}")
+    skip(window, player, qtbot)
+    assert document.evaluation.is_valid
+    assert document.shown.line == document.project.line
+
+
+def test_a_method_that_cannot_run_does_not_start(window, document, player):
+    document.reset(lamp(cycle_time=70, layout="u"))
+    window.commands["step_rpw"].trigger()
+    assert not player.active and window.notice.isVisible()

@@ -1,0 +1,168 @@
+"""An exercise in progress: the hidden optimum, the hints and the score."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+
+from PySide6.QtCore import QObject, Signal
+
+from workbench import files
+from workbench.gui.document import Proposal
+from workbench.gui.jobs import Job
+from workbench.gui.window import LINE_TAB, MainWindow
+from workbench.model import Balance, Project
+from workbench.rules import Evaluation, Instance, evaluate, instance_of
+from workbench.solvers import Result, Status, objection, solve
+from workbench.studies.training import exercise_paths
+from workbench.studies.training.hints import Hint, hint
+from workbench.studies.training.scoring import Score, score
+
+_OPTIMUM_SECONDS, _HINT_SECONDS = 30.0, 5.0
+
+
+@cache
+def shipped_exercises() -> list[Project]:
+    return [files.read(path).project for path in exercise_paths()]
+
+
+class Practice(QObject):
+    """Active while the project has an `exercise`. The document never learns the optimum."""
+
+    changed = Signal()
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self._rules: Instance | None = None
+        self._solved: Result | None = None
+        #: What was asked for before the optimum was known.
+        self._pending: Callable[[], None] | None = None
+        self.hints_used = 0
+        self.hint: Hint | None = None
+        self.score: Score | None = None
+        #: Whether a best balance was shown, after which there is no score.
+        self.revealed = False
+        #: Why the last request got no answer.
+        self.remark = ""
+        self._optimum_job, self._hint_job = Job(self), Job(self)
+        self._optimum_job.finished.connect(self._optimum_found)
+        self._hint_job.finished.connect(self._hint_found)
+        for job in self._optimum_job, self._hint_job:
+            job.failed.connect(self._say)
+        self._document.replaced.connect(self._forget)
+        self._document.edited.connect(self._edited)
+
+    @property
+    def active(self) -> bool:
+        return self._document.project.exercise is not None
+
+    @property
+    def in_play(self) -> bool:
+        return self.active and self.score is None and not self.revealed
+
+    @property
+    def thinking(self) -> bool:
+        return self._pending is not None or self._hint_job.running
+
+    @property
+    def best(self) -> Evaluation | None:
+        return self._solved.evaluation if self._solved else None
+
+    @property
+    def best_is_proved(self) -> bool:
+        return self._solved is not None and self._solved.status is Status.OPTIMAL
+
+    @property
+    def next_exercise(self) -> Project | None:
+        names = [project.name for project in shipped_exercises()]
+        name = self._document.project.name
+        return shipped_exercises()[names.index(name) + 1] if name in names[:-1] else None
+
+    def ask_for_hint(self) -> None:
+        """Asking again before the next move costs nothing."""
+        if self.hint is None and not self.thinking and (best := self._best_for(self.ask_for_hint)):
+            project = self._document.project
+            options = replace(self._window.options, time_limit=_HINT_SECONDS)
+            self._hint_job.start(lambda _, cancel: hint(project, best, options, cancel))
+            self.changed.emit()
+
+    def follow_hint(self) -> None:
+        if self.hint is not None and self.hint.balance is not None:
+            self._document.edit_balance("Follow the hint", self.hint.balance)
+
+    def finish(self) -> None:
+        project = self._document.project
+        own = evaluate(project)
+        if not own.is_valid:
+            self._say(own.findings[0].message)
+        elif best := self._best_for(self.finish):
+            self._clear_answers()
+            self.score = score(project, own, best, self.hints_used)
+            self.changed.emit()
+
+    def reveal(self) -> None:
+        if best := self._best_for(self.reveal):
+            shown = replace(self._document.project, balance=best.balance)
+            self.hint, self.remark, self.revealed = None, "", True
+            self._hint_job.abandon()
+            self._document.propose(Proposal(shown, "Use a best balance", self))
+            self.changed.emit()
+
+    def start_again(self) -> None:
+        self._document.withdraw(self)
+        self._document.edit_balance("Start again", Balance())
+        self.hints_used, self.revealed = 0, False
+        self._clear_answers()
+        self.changed.emit()
+
+    def leave(self) -> None:
+        self._document.edit("Leave the exercise", replace(self._document.project, exercise=None))
+
+    def _best_for(self, request: Callable[[], None]) -> Evaluation | None:
+        """The best balance. While it is being looked for, the request waits for it."""
+        self._window.show_tab(LINE_TAB)
+        if self._optimum_job.running:
+            self._pending = request
+            self.changed.emit()
+        elif self.best is None:
+            why = self._solved.message if self._solved else objection(self._document.project)
+            self._say(f"No balance is known for this exercise. {why}")
+        return self.best
+
+    def _say(self, remark: str) -> None:
+        self.hint, self.remark = None, remark
+        self.changed.emit()
+
+    def _clear_answers(self) -> None:
+        self._hint_job.abandon()
+        self.hint, self.score, self.remark, self._pending = None, None, "", None
+
+    def _forget(self) -> None:
+        self.hints_used, self.revealed = 0, False
+
+    def _edited(self) -> None:
+        """A score is for one balance, so a move after it resumes the exercise."""
+        project = self._document.project
+        if not self.active and self._rules is None:
+            return
+        self._clear_answers()
+        rules = instance_of(project) if self.active else None
+        if rules is None or self._rules is None or not rules.same_rules(self._rules):
+            self._rules, self._solved = rules, None
+            self._optimum_job.abandon()
+            if self.active and not objection(project):
+                options = replace(self._window.options, method="auto", time_limit=_OPTIMUM_SECONDS)
+                self._optimum_job.start(lambda _, cancel: solve(project, options, None, cancel))
+        self.changed.emit()
+
+    def _optimum_found(self, result: Result) -> None:
+        self._solved, request, self._pending = result, self._pending, None
+        if request is not None:
+            request()
+
+    def _hint_found(self, found: Hint) -> None:
+        self.hint, self.remark = found, ""
+        if found.task is not None:
+            self.hints_used += 1
+            self._document.select([found.task], reveal=True)
+        self.changed.emit()

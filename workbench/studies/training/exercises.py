@@ -1,0 +1,86 @@
+"""Exercises: those that ship, one from any project, and one drawn at random."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+from pathlib import Path
+from random import Random
+
+import workbench
+from workbench.model import Balance, Exercise, Line, Objective, Project, ProjectError, Task, edits
+from workbench.model.numbers import whole
+from workbench.model.precedence import members
+from workbench.rules import data_errors
+from workbench.rules.findings import counted
+from workbench.solvers import objection
+
+FEWEST_TASKS, MOST_TASKS = 5, 60
+_TASKS_A_STATION = 3
+
+
+def exercise_paths() -> list[Path]:
+    """The exercises that ship with the program, in the order of a course."""
+    return sorted((Path(workbench.__file__).parent / "sample_projects/exercises").glob("*.takt"))
+
+
+def goal_of(project: Project) -> str:
+    """What the trainee is asked for."""
+    line, most = project.line, counted(project.line.max_stations or 0, "station")
+    time = project.format_time(line.cycle_time or 0)
+    return {
+        Objective.FEWEST_STATIONS: f"Use as few stations as you can at a cycle time of {time}.",
+        Objective.SHORTEST_CYCLE: f"Find the shortest cycle time on {most}.",
+        Objective.FEASIBLE: f"Fit the work into {most} at a cycle time of {time}.",
+        Objective.EFFICIENCY: f"Reach the best efficiency on {line.min_stations} to {most}.",
+        None: "The line needs a cycle time or a number of stations.",
+    }[line.objective]
+
+
+def as_exercise(project: Project, brief: str = "", lesson: str = "") -> Project:
+    """The project without the balances that would give the answer away."""
+    if refusal := objection(project):
+        raise ProjectError(refusal)
+    if errors := data_errors(project):
+        raise ProjectError(f"An exercise needs a line that can be balanced. {errors[0].message}")
+    return replace(
+        project, balance=Balance(), scenarios=(), exercise=Exercise(brief=brief, lesson=lesson)
+    )
+
+
+def generate(size: int, order_strength: float, seed: int) -> Project:
+    """The same arguments give the same exercise.
+
+    The order strength is the share of all pairs of tasks that precedence orders.
+    """
+    size = whole(size, "The number of tasks", FEWEST_TASKS, MOST_TASKS)
+    if not 0 <= order_strength <= 1:
+        raise ProjectError(f"The order strength is {order_strength}, but must be from 0 to 1.")
+    random = Random(seed)
+    times = [random.randint(4, 36) for _ in range(size)]
+    ancestors = _random_order(size, round(order_strength * size * (size - 1) / 2), random)
+    tasks = [
+        Task(str(j + 1), Fraction(time), predecessors=tuple(str(i + 1) for i in members(before)))
+        for j, (time, before) in enumerate(zip(times, ancestors, strict=True))
+    ]
+    # Little idle time in all, so that a careless choice costs a station.
+    stations = max(2, round(size / _TASKS_A_STATION))
+    cycle_time = max(*times, sum(times) // stations + 2)
+    name = f"Exercise: {size} tasks, order strength {order_strength:.0%}, seed {seed}"
+    project = Project(tuple(tasks), Line(cycle_time=Fraction(cycle_time)), name=name)
+    return as_exercise(edits.remove_redundant_arcs(project))
+
+
+def _random_order(size: int, pairs: int, random: Random) -> list[int]:
+    """Each task's ancestors, with exactly so many ordered pairs in all. Near tasks join first."""
+    ancestors, ordered = [0] * size, 0
+    arcs = sorted(combinations(range(size), 2), key=lambda arc: (arc[1] - arc[0]) * random.random())
+    # Short of a full order, some arc orders just one more pair, so each pass gains.
+    while ordered < pairs:
+        for i, j in arcs:
+            if ancestors[j] >> i & 1:
+                continue
+            gained = ancestors[i] | 1 << i
+            wider = [a | gained if k == j or a >> j & 1 else a for k, a in enumerate(ancestors)]
+            if (count := sum(each.bit_count() for each in wider)) <= pairs:
+                ancestors, ordered = wider, count
+    return ancestors

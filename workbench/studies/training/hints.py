@@ -1,0 +1,146 @@
+"""One good next move. Each rests on a complete best balance that keeps the trainee's moves."""
+
+from dataclasses import replace
+from threading import Event
+from typing import NamedTuple
+
+from workbench.model import Balance, Layout, Objective, Project
+from workbench.rules import Evaluation, evaluate
+from workbench.rules.findings import listed
+from workbench.solvers import Options, Status
+from workbench.studies import whatif
+from workbench.studies.training.scoring import is_as_good
+
+
+class Hint(NamedTuple):
+    text: str
+    #: The task to move, if any, and the balance after that move.
+    task: str | None = None
+    balance: Balance | None = None
+
+
+def hint(project: Project, best: Evaluation, options: Options, cancel: Event | None = None) -> Hint:
+    """For the project's own balance, given a best one."""
+    own = evaluate(project)
+    placed = _in_line_order(project)
+    for finding in own.findings:
+        if finding.is_error and (involved := [task for task in placed if task in finding.tasks]):
+            return _take_back(project, involved[-1], finding.message)
+    if own.is_valid and is_as_good(project, own, best):
+        return Hint("There is nothing left to gain. Finish the exercise to see your score.")
+    finder = _Finder(project, best, options, cancel)
+    if witness := finder.completion(placed):
+        return _next_move(project, witness)
+    # Keeping fewer moves never makes the best harder to reach, so bisect for the first bad one.
+    good, bad, witness = 0, len(placed), best
+    while bad - good > 1:
+        middle = (good + bad) // 2
+        if found := finder.completion(placed[:middle]):
+            good, witness = middle, found
+        else:
+            bad = middle
+    return _take_back(project, placed[good], _harm(project, placed[good], witness, finder.proved))
+
+
+class _Finder:
+    def __init__(
+        self, project: Project, best: Evaluation, options: Options, cancel: Event | None
+    ) -> None:
+        self._project, self._best, self._cancel = project, best, cancel
+        self._options = replace(options, method="auto")
+        #: Whether the last failure was proved, and not just a lack of time.
+        self.proved = True
+
+    def completion(self, kept: list[str]) -> Evaluation | None:
+        """A balance as good as the best, with these tasks where they are now."""
+        project, own = self._project, self._project.balance
+        if not set(own.differences(self._best.balance)).intersection(kept):
+            return self._best
+        locked = replace(own, locked_tasks=frozenset(kept), locked_stations=frozenset())
+        result = whatif.solve_rest(
+            replace(project, balance=locked), self._options, None, self._cancel
+        )
+        if result.balance is not None:
+            found = evaluate(project, result.balance)
+            if is_as_good(project, found, self._best):
+                return found
+        self.proved = result.status is Status.INFEASIBLE or (result.bound or 0) > self._best.value
+        return None
+
+
+def _in_line_order(project: Project) -> list[str]:
+    """The placed tasks, in an order in which they could have been placed."""
+    balance, rank = project.balance, project.precedence.rank
+
+    def place(task: str) -> tuple[int, bool, int]:
+        leaves = _on_exit_leg(project, balance, task)
+        return balance.station_of[task], leaves, -rank[task] if leaves else rank[task]
+
+    return sorted(balance.station_of, key=place)
+
+
+def _on_exit_leg(project: Project, balance: Balance, task: str) -> bool:
+    return project.line.layout is Layout.U and task in balance.exit_leg
+
+
+def _take_back(project: Project, task: str, why: str) -> Hint:
+    balance = project.balance
+    text = f"Take {project.task(task).label} back out of station {balance.station_of[task]}. {why}"
+    return Hint(text, task, balance.with_tasks_moved([task], None))
+
+
+def _harm(project: Project, task: str, witness: Evaluation, proved: bool) -> str:
+    cost = {
+        Objective.FEWEST_STATIONS: "needs more stations than the best",
+        Objective.SHORTEST_CYCLE: "has a longer cycle time than the best",
+        Objective.EFFICIENCY: "is less efficient than the best",
+    }.get(project.line.objective or Objective.FEASIBLE, "misses the goal")
+    ways = "every way to finish" if proved else "each way to finish that was found in the time"
+    station = witness.stations[witness.balance.station_of[task] - 1]
+    partners = [other for other in station.tasks if other != task]
+    company = f"beside {listed(partners)}" if partners else "on its own"
+    return (
+        f"With it there, and your moves before it, {ways} {cost} or breaks a rule. "
+        f"It does better {company}, {_place(project, witness.balance, task)}."
+    )
+
+
+def _place(project: Project, balance: Balance, task: str) -> str:
+    station = f"station {balance.station_of[task]}"
+    if project.line.layout is not Layout.U:
+        return f"in {station}"
+    return f"on the {'exit' if task in balance.exit_leg else 'entry'} leg of {station}"
+
+
+def _next_move(project: Project, witness: Evaluation) -> Hint:
+    own, goal = project.balance, witness.balance
+    waiting = (t for t in _in_line_order(replace(project, balance=goal)) if t not in own.station_of)
+    task = next(waiting)
+    number, leaves = goal.station_of[task], _on_exit_leg(project, goal, task)
+    station, time = witness.stations[number - 1], project.format_time
+    graph, index = project.precedence, project.precedence.index[task]
+    if leaves:
+        reasons = [
+            "Nothing that follows it is still to be placed, so the U can take it from the end"
+        ]
+    elif before := project.task(task).predecessors:
+        reasons = [f"It needs only {listed(before)}, already placed"]
+    else:
+        reasons = ["Nothing has to come before it"]
+    if not leaves and (freed := graph.successors[index]):
+        reasons.append(f"it clears the way for {listed(graph.ids[j] for j in freed)}")
+    if project.mean_time(project.task(task)) > witness.cycle_time and station.copies > 1:
+        reasons.append(f"its length earns the station {station.copies} copies")
+    outcome = f"with {time(station.idle_time)} idle" if station.idle_time else "with no idle time"
+    text = (
+        f"Put {project.task(task).label} {_place(project, goal, task)}. {', and '.join(reasons)}. "
+        f"That station can then close {outcome}, and the best result stays within reach."
+    )
+    return Hint(text, task, _with_task(project, task, number, leaves))
+
+
+def _with_task(project: Project, task: str, station: int, exit_leg: bool) -> Balance:
+    """In a sound work order."""
+    own, rank = project.balance, project.precedence.rank
+    index = sum(rank[other] < rank[task] for other in own.tasks_in(station))
+    return own.with_tasks_moved([task], station, index=index, exit_leg=exit_leg)
