@@ -1,7 +1,36 @@
-"""The mixed feature."""
+"""The mixed-model study: models and their times, ranked balances, and the launch order."""
 
+from PySide6.QtWidgets import QWidget
+
+from workbench.gui.actions import Command
 from workbench.gui.window import MainWindow
+
+TAB = "Mixed models"
 
 
 def install(window: MainWindow) -> None:
-    pass
+    window.add_tab(TAB, "shape-outline", lambda: _build_tab(window))
+    window.add_commands(
+        "File",
+        [
+            Command(
+                "merge_models",
+                "Mer&ge projects as models…",
+                lambda: _merge(window),
+                icon="call-merge",
+                tip="Combine projects, one for each model, into a mixed-model line",
+            )
+        ],
+    )
+
+
+def _build_tab(window: MainWindow) -> QWidget:
+    from workbench.gui.mixed.tab import MixedTab
+
+    return MixedTab(window)
+
+
+def _merge(window: MainWindow) -> None:
+    from workbench.gui.mixed.merge_dialog import MergeDialog
+
+    MergeDialog(window).open()

@@ -1,0 +1,128 @@
+"""The tab: models and the goal on the left, and the three steps of the study on the right."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHeaderView, QStackedWidget, QTabWidget, QWidget
+
+from workbench import files
+from workbench.gui.mixed import TAB
+from workbench.gui.mixed.balances_page import BalancesPage
+from workbench.gui.mixed.goal import GoalForm
+from workbench.gui.mixed.grids import Grid, ModelsSheet, TimesSheet
+from workbench.gui.mixed.launch_page import LaunchPage
+from workbench.gui.shell.samples import FOLDER
+from workbench.gui.widgets import STRETCH, button, column, label, panel, row, scaled
+from workbench.gui.window import MainWindow
+from workbench.studies.mixed.models import add_model, remove_model
+
+_INTRODUCTION = (
+    "A mixed-model line builds several variants of a product in any order, on one balance. "
+    "This project has no models yet.",
+    "1.  Give each model its demand, and its own time for each task.\n"
+    "2.  Balance the line, so that every model's work is spread evenly over the stations.\n"
+    "3.  Find the order in which to launch the models.",
+)
+
+
+class MixedTab(QStackedWidget):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        self._window, self._document = window, window.document
+        self.models = Grid(ModelsSheet(self._document), "Models")
+        self.times = Grid(TimesSheet(self._document), "Task times for each model")
+        self.goal = GoalForm(self._document)
+        self.balances, self.launch = BalancesPage(window), LaunchPage(window)
+        self.steps = QTabWidget()
+        self.steps.addTab(self._times_page(), "1  Task times")
+        self.steps.addTab(self.balances, "2  Balance")
+        self.steps.addTab(self.launch, "3  Launch order")
+        self.addWidget(self._introduction())
+        self.addWidget(panel(row(self._side(), self.steps, margin=6, spacing=8)))
+        self.steps.currentChanged.connect(self.refresh)
+        self._document.changed.connect(self.refresh)
+
+    def _introduction(self) -> QWidget:
+        self.begin = button("Add two models", self._begin, icon="plus", primary=True)
+        merge = button("Merge projects…", self._window.commands["merge_models"].trigger)
+        sample = button("Open the web camera sample", self._open_sample)
+        words = column(
+            scaled(label("Build several models on one line", role="heading"), 1.4),
+            *(label(text, wrap=True) for text in _INTRODUCTION),
+            label(
+                "New models start with the tasks' present times. If each model has a project or "
+                "a table of its own, merge those instead.",
+                tone="muted",
+                wrap=True,
+            ),
+            row(self.begin, merge, sample, STRETCH),
+            margin=28,
+            spacing=14,
+        )
+        card = panel(words, role="card")
+        card.setFixedWidth(card.fontMetrics().height() * 42)
+        return panel(column(STRETCH, row(STRETCH, card, STRETCH), STRETCH, STRETCH))
+
+    def _side(self) -> QWidget:
+        self.add = button("Add", self._add, icon="plus")
+        self.remove = button("Remove", self._remove)
+        self.remove.setToolTip("Remove the selected model and its times")
+        merge = button("Merge…", self._window.commands["merge_models"].trigger)
+        merge.setToolTip("Combine projects, one for each model")
+        parts = column(
+            label("Models and their demand in a shift", role="heading"),
+            self.models,
+            row(self.add, self.remove, merge),
+            self.goal,
+            margin=10,
+            spacing=8,
+        )
+        side = panel(parts, role="card")
+        side.setFixedWidth(18 * side.fontMetrics().height())
+        self.models.selectionModel().currentChanged.connect(self._enable)
+        return side
+
+    def _times_page(self) -> QWidget:
+        header = self.times.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setResizeContentsPrecision(50)
+        header.setMinimumSectionSize(5 * self.fontMetrics().height())
+        header.setMaximumSectionSize(18 * self.fontMetrics().height())
+        hint = "Type or paste the times. An empty cell means that the model skips the task."
+        onward = button("Next: balance", lambda: self.steps.setCurrentWidget(self.balances))
+        return panel(column(row(label(hint, tone="muted"), STRETCH, onward), self.times, margin=6))
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        project = self._document.project
+        self.setCurrentIndex(bool(project.models))
+        self.models.sheet.refresh()
+        self.times.sheet.refresh()
+        self._enable()
+        if project.models:
+            self.goal.refresh()
+            if isinstance(page := self.steps.currentWidget(), BalancesPage | LaunchPage):
+                page.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def _enable(self) -> None:
+        self.remove.setEnabled(self.models.currentIndex().isValid())
+
+    def _begin(self) -> None:
+        self._document.try_edit("Add models", lambda project: add_model(add_model(project)))
+        self.steps.setCurrentIndex(0)
+
+    def _add(self) -> None:
+        if self._document.try_edit("Add model", add_model):
+            name = self.models.sheet.index(len(self._document.project.models) - 1, 0)
+            self.models.setCurrentIndex(name)
+            self.models.edit(name)
+
+    def _remove(self) -> None:
+        model = self._document.project.models[self.models.currentIndex().row()]
+        self._document.try_edit("Remove model", lambda project: remove_model(project, model.id))
+
+    def _open_sample(self) -> None:
+        if self._window.open_project(files.read(FOLDER / "web_camera.takt").project):
+            self._window.show_tab(TAB)

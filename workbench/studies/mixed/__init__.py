@@ -1,0 +1,1 @@
+"""Mixed-model lines: models and their merging, shift figures, and launch orders."""

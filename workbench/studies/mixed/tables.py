@@ -1,0 +1,116 @@
+"""The mixed-model study as sentences and titled tables, for every place that shows it."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from workbench.model import Project
+from workbench.rules import Evaluation
+from workbench.rules.findings import counted, listed
+from workbench.studies.mixed.lot import Lot, smallest_lot
+from workbench.studies.mixed.sequencing import Launch
+from workbench.studies.mixed.shift import shift_needed, station_shifts
+from workbench.studies.mixed.timeline import Lane
+from workbench.studies.tables import Cell, Table, number, timed
+
+UTILISATION = "Utilisation (%)"
+
+
+def models_table(project: Project) -> Table:
+    lot = smallest_lot(project)
+    rows: list[tuple[Cell, ...]] = [
+        (
+            *(model.id, number(model.demand), number(100 * model.demand / project.total_demand)),
+            *(lot.get(model.id, 0), number(sum(t.time_for(model.id) for t in project.tasks))),
+        )
+        for model in project.models
+    ]
+    header = "Model", "Demand", "Share (%)", "Units in the lot", timed(project, "Work content")
+    return Table("Models", header, rows)
+
+
+def ranking_table(project: Project, ranked: Sequence[Evaluation], note: str = "") -> Table:
+    header = (
+        *("Rank", "Stations", timed(project, "Cycle time"), timed(project, "SSAL")),
+        *(timed(project, "Smoothness"), timed(project, "Shift time"), "Tasks by station"),
+    )
+    rows: list[tuple[Cell, ...]] = [
+        (
+            *(rank, each.station_count, number(each.cycle_time), each.metrics.ssal or 0),
+            *(each.metrics.smoothness_index, number(shift_needed(project, each))),
+            _by_station(each) if rank == 1 else _moves(ranked[0], each),
+        )
+        for rank, each in enumerate(ranked, 1)
+    ]
+    return Table("Equally good balances", header, rows, note)
+
+
+def _by_station(evaluation: Evaluation) -> str:
+    if len(evaluation.balance.station_of) > 30:
+        return "The best"
+    return "  ".join("{" + ", ".join(tasks) + "}" for tasks in evaluation.balance.stations)
+
+
+def _moves(best: Evaluation, other: Evaluation) -> str:
+    station_of = other.balance.station_of
+    moves = (f"{task} in station {station_of[task]}" for task in best.balance.differences(other.balance))
+    return f"As rank 1, but {listed(moves, most=4)}"
+
+
+def shift_table(project: Project, evaluation: Evaluation) -> Table:
+    header = (
+        *("Station", timed(project, "Mean load"), timed(project, "Shift time"), UTILISATION),
+        *(timed(project, "SSAL"), "Overloaded by"),
+    )
+    rows: list[tuple[Cell, ...]] = [
+        (
+            *(shift.station.number, number(shift.station.load), number(shift.shift_time)),
+            *(round(100 * shift.utilisation, 1), number(shift.ssal)),
+            listed(m for m, load in shift.model_loads.items() if load > shift.station.time_available),
+        )
+        for shift in station_shifts(project, evaluation)
+    ]
+    note = (
+        "Shift time is what the station needs for the whole demand. SSAL is how far each model's "
+        "work at the station is from an even share, for the mean unit: lower is smoother."
+    )
+    return Table("Stations over the shift", header, rows, note)
+
+
+def loads_table(project: Project, evaluation: Evaluation) -> Table:
+    rows: list[tuple[Cell, ...]] = [
+        (shift.station.number, *map(number, shift.model_loads.values()))
+        for shift in station_shifts(project, evaluation)
+    ]
+    header = "Station", *(timed(project, model.id) for model in project.models)
+    return Table("Load of each model", header, rows)
+
+
+def launch_table(project: Project, lot: Lot, order: Sequence[str]) -> Table:
+    curves = [[number(Fraction(t, lot.scale)) for t in curve] for curve in lot.curves(order)]
+    rows: list[tuple[Cell, ...]] = list(zip(range(1, len(order) + 1), order, *curves, strict=True))
+    header = "Unit", "Model", *(timed(project, f"Deviation, station {k}") for k in lot.bottlenecks)
+    note = "Deviation is a bottleneck's load so far, less that of as many mean units."
+    return Table("Launch order", header, rows, note)
+
+
+def lanes_table(project: Project, lanes: Sequence[Lane]) -> Table:
+    header = "Station", timed(project, "Overload"), timed(project, "Idle time")
+    rows: list[tuple[Cell, ...]] = [(lane.label, lane.overload, lane.idle_time) for lane in lanes]
+    return Table("Overload and idle time in one lot", header, rows)
+
+
+def lot_summary(lot: Lot) -> str:
+    bottlenecks = "bottlenecks are stations" if lot.bottlenecks[1:] else "bottleneck is station"
+    return f"The repeating lot has {lot.description}. The {bottlenecks} {listed(lot.bottlenecks)}."
+
+
+def launch_summary(project: Project, launch: Launch) -> str:
+    """The deviation, and what is proved about it."""
+    text = f"Largest deviation {project.format_time(launch.deviation)}"
+    if faults := launch.lot.off_share(launch.order):
+        return f"{text}, with {counted(len(faults), 'unit')} too early or late for an even mix."
+    if launch.is_optimal:
+        return f"{text}: proved the least possible."
+    if launch.bound:
+        return f"{text}. No order has less than {project.format_time(launch.bound)}."
+    return f"{text}."
