@@ -1,7 +1,89 @@
-"""The reports feature."""
+"""Reports, exports and printing. What does the work loads when it is first needed."""
 
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+
+from workbench.gui.actions import Command
 from workbench.gui.window import MainWindow
+
+if TYPE_CHECKING:
+    from workbench.gui.reports.exporter import Exporter
 
 
 def install(window: MainWindow) -> None:
-    pass
+    command = partial(Command, enabled=lambda: window.document.project.tasks)
+    window.menu("File").addSeparator()
+    export = window.menu("File").addMenu("&Export")
+    window.add_commands(
+        export,
+        [
+            command(
+                "export_pdf",
+                "&PDF report…",
+                lambda: _exporter(window).export_pdf(),
+                icon="file-pdf-box",
+                tip="Figures, charts, findings, studies and a work sheet for each station",
+            ),
+            command(
+                "export_xlsx",
+                "E&xcel workbook…",
+                lambda: _exporter(window).export_xlsx(),
+                icon="file-excel-outline",
+                tip="The report with real numbers and a chart. It can be imported again.",
+            ),
+            command(
+                "export_csv",
+                "&CSV table…",
+                lambda: _exporter(window).export_csv(),
+                tip="The tasks with their stations. It can be imported again.",
+            ),
+            command("export_alb", "Benchmark file (.&alb)…", lambda: _exporter(window).export_alb()),
+        ],
+    )
+    for view in ("diagram", "board"):
+        as_files = [
+            command(
+                f"export_{view}_{suffix}",
+                f"{view.capitalize()} as {suffix.upper()}…",
+                partial(_export_picture, window, view, suffix),
+            )
+            for suffix in ("svg", "png")
+        ]
+        copy = partial(_copy_picture, window, view)
+        to_clipboard = command(f"copy_{view}", f"Copy the &{view} as a picture", copy)
+        window.add_commands(export, [*as_files, to_clipboard])
+    window.add_commands(
+        "File",
+        [
+            command(
+                "print_preview",
+                "Print pre&view…",
+                lambda: _exporter(window).preview(),
+                icon="file-find-outline",
+                tip="See the report, page by page",
+            ),
+            command(
+                "print",
+                "&Print…",
+                lambda: _exporter(window).print(),
+                shortcut=QKeySequence.StandardKey.Print,
+                icon="printer-outline",
+            ),
+        ],
+    )
+
+
+def _exporter(window: MainWindow) -> "Exporter":
+    from workbench.gui.reports.exporter import Exporter
+
+    return window.findChild(Exporter) or Exporter(window)
+
+
+def _export_picture(window: MainWindow, view: str, suffix: str) -> None:
+    _exporter(window).export_picture(view, suffix)
+
+
+def _copy_picture(window: MainWindow, view: str) -> None:
+    _exporter(window).copy_picture(view)

@@ -1,0 +1,144 @@
+"""The report as an XLSX workbook, with real numbers and native charts."""
+
+import io
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from workbench.files.exports import charts
+from workbench.files.exports.report import (
+    Report,
+    classes_table,
+    findings_table,
+    stations_table,
+    summary_table,
+)
+from workbench.files.exports.task_table import Value, task_rows
+from workbench.model import Project, ProjectError
+from workbench.model.numbers import format_exact
+from workbench.studies.mixed import tables as mixed_tables
+from workbench.studies.mixed.study import Study
+from workbench.studies.mixed.timeline import lanes_of
+from workbench.studies.system import tables as system_tables
+from workbench.studies.tables import Table, cell_text
+
+_LONGEST_TEXT = 32_767
+_FORMATS = {
+    "plain": {},
+    "text": {"num_format": "@"},
+    "decimal": {"num_format": "#,##0.00"},
+    "header": {"bold": True, "bg_color": "#E7EAF0", "bottom": 1, "num_format": "@"},
+    "title": {"bold": True, "font_size": 13},
+    "note": {"font_color": "#5D6878"},
+}
+
+
+class _Sheet:
+    """Fills a worksheet from the top. Text is always written as text, never as a formula."""
+
+    def __init__(self, book: Any, name: str) -> None:
+        self.sheet, self.row = book.add_worksheet(name), 0
+        self._formats = {kind: book.add_format(looks) for kind, looks in _FORMATS.items()}
+        self._widths: dict[int, int] = {}
+        self.sheet.set_landscape()
+        self.sheet.fit_to_pages(1, 0)
+        self.sheet.set_footer("&L&A&R&P / &N")
+
+    def line(self, text: str, kind: str = "note") -> None:
+        if text:
+            self._write_text(0, text[:_LONGEST_TEXT], kind)
+            self.row += 1
+
+    def rows(self, rows: Iterable[Sequence[Value | float]]) -> None:
+        """The first is the header."""
+        for n, cells in enumerate(rows):
+            for column, cell in enumerate(cells):
+                if cell not in (None, ""):
+                    self._write(column, cell, "text" if n else "header")
+            self.row += 1
+
+    def tables(self, *tables: Table) -> None:
+        for table in tables:
+            if table.rows:
+                self.row += bool(self.row)
+                self.line(table.title, "title")
+                self.rows([table.header, *table.rows])
+                self.line(table.note)
+
+    def _write(self, column: int, cell: str | Fraction | float, text_kind: str) -> None:
+        if isinstance(cell, Fraction) and Fraction(f"{float(cell):.15g}") != cell:
+            cell = format_exact(cell)  # as a number, a third would not come back as a third
+        if isinstance(cell, str):
+            self._write_text(column, cell, text_kind)
+        else:
+            kind = "decimal" if isinstance(cell, float) and round(cell, 2) != cell else "plain"
+            self.sheet.write_number(self.row, column, float(cell), self._formats[kind])
+        if (width := min(len(cell_text(cell)) + 3, 70)) > self._widths.get(column, 9):
+            self._widths[column] = width
+            self.sheet.set_column(column, column, width)
+
+    def _write_text(self, column: int, text: str, kind: str) -> None:
+        if len(text) > _LONGEST_TEXT:
+            raise ProjectError(
+                f"Row {self.row + 1} of the sheet {self.sheet.name} needs a cell of {len(text):,} "
+                f"characters, and a workbook's limit is {_LONGEST_TEXT:,}. Export a CSV instead."
+            )
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take this for its own rich-text markup, and write it unescaped.
+            self.sheet.write_rich_string(self.row, column, *text[:2], text[2:], self._formats[kind])
+        else:
+            self.sheet.write_string(self.row, column, text, self._formats[kind])
+
+
+def workbook_bytes(report: Report) -> bytes:
+    project, buffer = report.project, io.BytesIO()
+    with Workbook(buffer, {"in_memory": True}) as book:
+        tasks = _Sheet(book, "Tasks")
+        tasks.rows(task_rows(project))
+        tasks.sheet.freeze_panes(1, 1)
+        tasks.sheet.repeat_rows(0)
+        summary = _summary(book, report)
+        _Sheet(book, "Stations").tables(stations_table(report))
+        _Sheet(book, "Findings").tables(findings_table(report))
+        if project.models:
+            models = [[model.id, model.demand] for model in project.models]
+            _Sheet(book, "Models").rows([["Model", "Demand"], *models])
+        if report.mixed is not None:
+            _mixed_models(book, project, report.mixed)
+        if report.design is not None:
+            design = _Sheet(book, "Flexible system")
+            design.line(system_tables.summary(report.design))
+            design.tables(*system_tables.design_tables(report.design))
+        if report.evaluation.station_count:
+            data = _Sheet(book, charts.DATA_SHEET)
+            data.rows(charts.yamazumi_rows(report))
+            summary.sheet.insert_chart(summary.row + 1, 0, charts.yamazumi(book, report))
+        summary.sheet.activate()
+    return buffer.getvalue()
+
+
+def _summary(book: Any, report: Report) -> _Sheet:
+    sheet = _Sheet(book, "Summary")
+    sheet.line(report.title, "title")
+    for text in (report.project.notes, report.settings, report.standing, *report.remarks):
+        sheet.line(text)
+    sheet.tables(summary_table(report), classes_table(report))
+    sheet.sheet.hide_gridlines(2)
+    return sheet
+
+
+def _mixed_models(book: Any, project: Project, study: Study) -> None:
+    sheet = _Sheet(book, "Mixed models")
+    sheet.tables(*study.balance_tables)
+    sheet.line(study.no_launch)
+    if (launch := study.launch) is not None:
+        sheet.tables(mixed_tables.lanes_table(project, lanes_of(study.evaluation, launch.order)))
+        order, table = _Sheet(book, "Launch order"), mixed_tables.launch_table(project, launch.lot, launch.order)
+        order.rows([table.header, *table.rows])
+        order.row += 1
+        for text in (*study.launch_sentences, table.note):
+            order.line(text)
+        chart = charts.deviation(book, project, order.sheet.name, launch.lot)
+        order.sheet.insert_chart(order.row + 1, 0, chart)

@@ -1,0 +1,163 @@
+"""Exporting and printing what the window shows."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
+from PySide6.QtWidgets import QApplication
+
+from workbench.files.atomic import write_atomically
+from workbench.files.exports.alb import alb_bytes, alb_losses
+from workbench.files.exports.report import Report, with_studies
+from workbench.files.exports.task_table import csv_bytes
+from workbench.gui import dialogs
+from workbench.gui.board import board_of
+from workbench.gui.jobs import Job
+from workbench.gui.mixed.balances_page import BalancesPage
+from workbench.gui.reports import pictures
+from workbench.gui.reports.printing import page_layout, pdf_bytes, print_report
+from workbench.gui.system import current_design
+from workbench.gui.widgets import commit_typing
+from workbench.gui.window import MainWindow
+from workbench.model import Project, ProjectError
+
+_KINDS = {
+    "pdf": "PDF report",
+    "xlsx": "Excel workbook",
+    "csv": "CSV table",
+    "alb": "Benchmark file",
+    "svg": "SVG picture",
+    "png": "PNG picture",
+}
+#: For each study that a report has to run itself.
+_MOST_SECONDS = 10
+
+
+class Exporter(QObject):
+    """A report is of the project as it was when asked for. Its studies run in the background."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        self.job = Job(self)
+        self.job.finished.connect(self._studies_done)
+        self._use: Callable[[Report], object] = id
+        self._printer: QPrinter | None = None
+
+    def export_pdf(self) -> None:
+        self._export_report("pdf", pdf_bytes)
+
+    def export_xlsx(self) -> None:
+        from workbench.files.exports.workbook import workbook_bytes
+
+        self._export_report("xlsx", workbook_bytes)
+
+    def export_csv(self) -> None:
+        if path := self._choose("csv"):
+            self._write(path, lambda: csv_bytes(self._project))
+
+    def export_alb(self) -> None:
+        losses = "\n\n".join(alb_losses(self._project))
+        if losses and not dialogs.ask(self._window, "Export as .alb", losses, "Export anyway"):
+            return
+        if path := self._choose("alb"):
+            self._write(path, lambda: alb_bytes(self._project))
+
+    def export_picture(self, view: str, suffix: str) -> None:
+        encode = pictures.svg_bytes if suffix == "svg" else pictures.png_bytes
+        if path := self._choose(suffix, view):
+            self._write(path, lambda: encode(self._picture(view)))
+
+    def copy_picture(self, view: str) -> None:
+        QApplication.clipboard().setMimeData(pictures.clipboard_data(self._picture(view)))
+        self._window.notify(f"The {view} is on the clipboard as a picture.", "good")
+
+    def preview(self) -> None:
+        self._with_report(self._show_preview)
+
+    def print(self) -> None:
+        if QPrintDialog(self._paper(), self._window).exec():
+            self._with_report(lambda report: self._print(report, self._paper()))
+
+    @property
+    def _project(self) -> Project:
+        commit_typing()
+        return self._window.document.shown
+
+    def _picture(self, view: str) -> pictures.Picture:
+        state = board_of(self._window).state
+        if view == "diagram":
+            return pictures.diagram_picture(self._project, by_class=state.by_class)
+        return pictures.board_picture(
+            self._project, by_class=state.by_class, floor=state.floor, model=state.content.model
+        )
+
+    def _export_report(self, suffix: str, encode: Callable[[Report], bytes]) -> None:
+        if path := self._choose(suffix):
+            self._with_report(lambda report: self._write(path, lambda: encode(report)))
+
+    def _with_report(self, use: Callable[[Report], object]) -> None:
+        window, project = self._window, self._project
+        proof = None if project.exercise else window.document.proof
+        report = Report(
+            project,
+            window.project_title,
+            bound=proof.bound if proof else None,
+            by_class=board_of(window).state.by_class,
+            design=current_design(window),
+        )
+        page = window.findChild(BalancesPage)
+        ranking = page.ranking if page and window.document.proposal is None else None
+        limit = min(window.options.time_limit or _MOST_SECONDS, _MOST_SECONDS)
+        options, self._use = replace(window.options, time_limit=limit), use
+        window.notify(
+            "Preparing the report…",
+            buttons={"Use what is ready": self.job.stop, "Cancel": self.job.abandon},
+        )
+        self.job.start(lambda _, cancel: with_studies(report, options, cancel, ranking))
+
+    def _studies_done(self, report: Report) -> None:
+        self._window.notice.hide()
+        self._use(report)
+
+    def _paper(self) -> QPrinter:
+        """Kept, so that the planner's page setup lasts for the session."""
+        if self._printer is None:
+            self._printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+            self._printer.setPageLayout(page_layout())
+        self._printer.setDocName(self._window.project_title)
+        return self._printer
+
+    def _show_preview(self, report: Report) -> None:
+        dialog = QPrintPreviewDialog(self._paper(), self._window)
+        dialog.setWindowTitle("Print preview")
+        dialog.paintRequested.connect(lambda printer: self._print(report, printer))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.resize(self._window.size() * 0.9)
+        dialog.open()
+
+    def _print(self, report: Report, printer: QPrinter) -> None:
+        self._attempt("Can't print", lambda: print_report(report, printer))
+
+    def _choose(self, suffix: str, view: str = "") -> Path | None:
+        name = re.sub(r'[\\/:*?"<>|\s]+', " ", f"{self._window.project_title} {view}").strip()
+        kind, suggestion = _KINDS[suffix], Path(f"{name}.{suffix}")
+        return dialogs.choose_file_to_save(self._window, "Export", suggestion, f"{kind} (*.{suffix})")
+
+    def _write(self, path: Path, content: Callable[[], bytes]) -> None:
+        if self._attempt("Can't export", lambda: write_atomically(path, content())):
+            show = {"Open it": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path))}
+            self._window.notify(f"Exported {path}", "good", show)
+
+    def _attempt(self, title: str, action: Callable[[], object]) -> bool:
+        try:
+            with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+                action()
+        except ProjectError as error:
+            dialogs.show_error(self._window, title, str(error))
+            return False
+        return True

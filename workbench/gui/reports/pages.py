@@ -1,0 +1,213 @@
+"""Text, tables and pictures flowing onto pages. Lengths are in pixels at 96 dpi."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
+
+from workbench.gui.theme import LIGHT
+from workbench.studies.tables import Table, cell_text
+
+Draw = Callable[[QPainter], object]
+Align = Qt.AlignmentFlag
+
+_GAP = 12
+_PADDING = 7
+
+
+def font(size: int = 12, *, bold: bool = False) -> QFont:
+    """Unhinted, so that text measures the same on the screen and on paper."""
+    result = QFont()
+    result.setPixelSize(size)
+    result.setBold(bold)
+    result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return result
+
+
+class Style:
+    """A font and a colour for plain text."""
+
+    def __init__(self, size: int, colour: str = LIGHT.text, *, bold: bool = False) -> None:
+        self._font, self._colour = font(size, bold=bold), QColor(colour)
+        self.metrics = QFontMetricsF(self._font)
+        self.height = self.metrics.lineSpacing()
+
+    def width(self, text: str) -> float:
+        return self.metrics.horizontalAdvance(text)
+
+    def lines(self, text: str, width: float) -> list[str]:
+        """Broken between words, or within one that is wider than a line."""
+        if "\n" not in text and self.width(text) <= width:
+            return [text]
+        return [line for paragraph in text.splitlines() for line in self._broken(paragraph, width)]
+
+    def _broken(self, text: str, width: float) -> Iterator[str]:
+        layout, units = QTextLayout(text, self._font), text.encode("utf-16-le")
+        option = QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        layout.setTextOption(option)
+        layout.beginLayout()
+        while (line := layout.createLine()).isValid():
+            line.setLineWidth(width)
+            start = 2 * line.textStart()  # Qt counts in UTF-16 units
+            yield units[start : start + 2 * line.textLength()].decode("utf-16-le").rstrip()
+        layout.endLayout()
+
+    def write(
+        self, painter: QPainter, rect: QRectF, text: str, align: Align = Align.AlignLeft
+    ) -> None:
+        """One line, shortened if it is too long."""
+        painter.setFont(self._font)
+        painter.setPen(self._colour)
+        shown = self.metrics.elidedText(text, Qt.TextElideMode.ElideRight, rect.width() + 1)
+        flags = Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine
+        painter.drawText(rect, align | Align.AlignVCenter | flags, shown)
+
+
+def rule(painter: QPainter, left: float, right: float, y: float, colour: str = LIGHT.border) -> None:
+    painter.setPen(QPen(QColor(colour), 0.7))
+    painter.drawLine(QLineF(left, y, right, y))
+
+
+class Pages:
+    """Each page is a list of things to draw, so that pages can be counted before any is drawn."""
+
+    def __init__(self, size: QSizeF) -> None:
+        self.width, self.height = size.width(), size.height()
+        self.pages: list[list[Draw]] = [[]]
+        self.body, self.muted = Style(12), Style(11, LIGHT.muted)
+        self._strong, self._heading = Style(11, bold=True), Style(14, bold=True)
+        self._title = Style(22, bold=True)
+        self._y = 0.0
+
+    @property
+    def room(self) -> float:
+        return self.height - self._y
+
+    def new_page(self) -> None:
+        if self.pages[-1]:
+            self.pages.append([])
+        self._y = 0
+
+    def need(self, height: float) -> None:
+        if height > self.room:
+            self.new_page()
+
+    def title(self, text: str) -> None:
+        """Starts a page."""
+        self.new_page()
+        self._lines(text, self._title)
+        self._y += _GAP / 2
+
+    def heading(self, text: str, keep: float = 70) -> None:
+        """It stays with at least `keep` of what follows."""
+        self.need(self._heading.height + _GAP + keep)
+        self._lines(text, self._heading)
+        self._y += _GAP / 3
+
+    def paragraph(self, text: str, style: Style | None = None) -> None:
+        if text:
+            self._lines(text, style or self.body)
+            self._y += _GAP / 2
+
+    def picture(
+        self, heading: str, height: float, draw: Callable[[QPainter, QRectF], object]
+    ) -> None:
+        height = min(height, self.height - self._heading.height - 2 * _GAP)
+        if heading:
+            self.heading(heading, height)
+        rect = self._take(height)
+        self.pages[-1].append(lambda painter: draw(painter, rect))
+        self._y += _GAP
+
+    def figures(self, figures: Sequence[tuple[str, str]]) -> None:
+        """A row of large numbers, each under its name."""
+        band, large = self._take(58), Style(21, bold=True)
+        width = min(190, (self.width + 8) / len(figures))
+
+        def draw(painter: QPainter) -> None:
+            for k, (name, value) in enumerate(figures):
+                tile = QRectF(k * width, band.top(), width - 8, band.height())
+                painter.fillRect(tile, QColor(LIGHT.window))
+                self.muted.write(painter, tile.adjusted(10, 6, -2, -34), name)
+                large.write(painter, tile.adjusted(10, 22, -2, -4), value)
+
+        self.pages[-1].append(draw)
+        self._y += _GAP
+
+    def table(self, table: Table, *, titled: bool = True) -> None:
+        """A long table repeats its header on each page. A wide one repeats its first column."""
+        if not table.rows:
+            return
+        texts = [[cell_text(cell) for cell in cells] for cells in table.rows]
+        for n, widths in enumerate(self._column_groups(table, texts)):
+            sides = {c: Align.AlignRight if table.is_numeric(c) else Align.AlignLeft for c in widths}
+            header = partial(self._row, table.header, widths, sides, self._strong)
+            if titled or n:
+                self.heading(f"{table.title}{', continued' * bool(n)}", 28 * min(5, len(texts) + 1))
+            header()
+            for cells in texts:
+                self._row(cells, widths, sides, self.body, header)
+            self._y += _GAP / 2
+        self.paragraph(table.note, self.muted)
+        self._y += _GAP
+
+    def _column_groups(self, table: Table, texts: list[list[str]]) -> Iterator[dict[int, float]]:
+        """Column widths, by column number, for each part of the table that fits across a page."""
+        wanted, least = [], []
+        for c, heading in enumerate(table.header):
+            cells = max(self.body.width(text) for text in {cells[c] for cells in texts})
+            word = max(map(self._strong.width, heading.split()), default=0)
+            wanted.append(max(cells, self._strong.width(heading)) + 2 * _PADDING + 2)
+            least.append(min(max(cells, word), self.width / 5) + 2 * _PADDING + 2)
+        groups = [[0]]
+        for c in range(1, len(least)):
+            if sum(least[k] for k in groups[-1]) + least[c] > self.width:
+                groups.append([0])
+            groups[-1].append(c)
+        for group in groups:
+            spare = self.width - sum(least[c] for c in group)
+            widths = {c: least[c] for c in group}
+            # The columns that lack the least are served first, so that only long texts wrap.
+            for n, c in enumerate(sorted(group, key=lambda c: wanted[c] - least[c])):
+                extra = min(wanted[c] - least[c] + 2 * _GAP, spare / (len(group) - n))
+                widths[c] += extra
+                spare -= extra
+            yield widths
+
+    def _row(
+        self,
+        cells: Sequence[str],
+        widths: dict[int, float],
+        sides: dict[int, Align],
+        style: Style,
+        header: Callable[[], None] | None = None,
+    ) -> None:
+        """With no header to repeat, it is the header. A row taller than a page runs on."""
+        lines = {c: style.lines(cells[c], width - 2 * _PADDING) for c, width in widths.items()}
+        count, right = max(map(len, lines.values())), sum(widths.values())
+        for n in range(count):
+            if header and self.room < (min(count, 6) if n == 0 else 1) * style.height + _PADDING:
+                self.new_page()
+                header()
+            self._y += _PADDING / 2 * (n == 0)
+            top, left = self._take(style.height).top(), 0.0
+            for c, width in widths.items():
+                rect = QRectF(left + _PADDING, top, width - 2 * _PADDING, style.height)
+                for text in lines[c][n : n + 1]:
+                    self.pages[-1].append(partial(style.write, rect=rect, text=text, align=sides[c]))
+                left += width
+        self._y += _PADDING / 2
+        colour = LIGHT.grid if header else LIGHT.muted
+        self.pages[-1].append(partial(rule, left=0, right=right, y=self._y, colour=colour))
+
+    def _lines(self, text: str, style: Style) -> None:
+        for line in style.lines(text, self.width):
+            rect = self._take(style.height)
+            self.pages[-1].append(partial(style.write, rect=rect, text=line))
+
+    def _take(self, height: float) -> QRectF:
+        self.need(height)
+        self._y += height
+        return QRectF(0, self._y - height, self.width, height)
