@@ -5,6 +5,7 @@ from PySide6.QtCore import QSettings, QStandardPaths
 
 from tests.lines import lamp
 from workbench.gui import app, dialogs
+from workbench.gui.shell import storage
 
 
 @pytest.fixture(scope="session")
@@ -35,16 +36,17 @@ class Conversation:
 def conversation(monkeypatch):
     talk = Conversation()
     monkeypatch.setattr(dialogs, "show_error", talk.tell)
-    for name in ("ask", "choose_file_to_open", "choose_file_to_save"):
+    for name in ("ask", "ask_text", "choose_file_to_open", "choose_file_to_save"):
         monkeypatch.setattr(dialogs, name, talk.ask)
     return talk
 
 
 @pytest.fixture
-def window(application, qtbot, conversation, tmp_path):
+def window(application, qtbot, conversation, tmp_path, monkeypatch):
     """The whole window, on the desk lamp at 70 s. It must leave no job running."""
     settings = QSettings.Format.IniFormat, QSettings.Scope.UserScope
     QSettings.setPath(*settings, str(tmp_path / "settings"))
+    monkeypatch.setattr(storage, "data_folder", lambda: tmp_path / "data")
     window = app.build_window()
     qtbot.addWidget(window, before_close_func=lambda window: window.leave_guards.clear())
     window.open_project(lamp(cycle_time=70))

@@ -2,40 +2,78 @@
 
 import gc
 import sys
+from functools import partial
+from importlib.resources import files
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from workbench import files
-from workbench.gui import board, diagram, mixed, reports, system, task_table, theme, training
+from workbench.gui import (
+    board,
+    diagram,
+    mixed,
+    panels,
+    reports,
+    solving,
+    system,
+    task_table,
+    training,
+    whatif,
+)
+from workbench.gui.shell import (
+    appearance,
+    figures_strip,
+    filing,
+    history,
+    manual,
+    recovery,
+    start_screen,
+    toolbar,
+)
+from workbench.gui.shell.crashes import CrashGuard
 from workbench.gui.window import APP_NAME, MainWindow
 
 #: In the order in which their menu sections, tabs and panels appear.
-FEATURES = (reports, diagram, task_table, board, mixed, system, training)
+FEATURES = (
+    *(filing, recovery, reports, history),
+    *(diagram, task_table, board, panels),
+    *(solving, whatif, mixed, system, training),
+    *(manual, toolbar, figures_strip, start_screen, appearance),
+)
 
 
 def prepare(app: QApplication) -> None:
     app.setOrganizationName(APP_NAME)
     app.setApplicationName(APP_NAME)
+    app.setWindowIcon(QIcon(str(files("workbench") / "resources" / "icon.svg")))
     app.setStyle("Fusion")
-    theme.apply(app, str(QSettings().value("theme", "system")))
+    appearance.apply_theme()
+    # Each call from Qt into Python waits this long for a busy solver thread to give up the GIL.
+    # A repaint makes hundreds, so the default of 5 ms would freeze the window.
+    sys.setswitchinterval(0.0002)
 
 
 def build_window() -> MainWindow:
     window = MainWindow()
     for feature in FEATURES:
         feature.install(window)
-    window.resize(1366, 740)
     return window
+
+
+def _begin(window: MainWindow, path: Path | None) -> None:
+    if not window.part(recovery.Autosave).offer_recovery() and path is not None:
+        window.part(filing.Filing).open(path)
 
 
 def main(path: Path | None = None) -> int:
     app = QApplication(sys.argv[:1])
     prepare(app)
     window = build_window()
-    if path:
-        window.open_project(files.read(path).project)
+    sys.excepthook = CrashGuard(window).handle
     window.show()
+    # What exists now lives to the end. Sparing the collector from it keeps its pauses short.
     gc.freeze()
+    QTimer.singleShot(0, partial(_begin, window, path))
     return app.exec()

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 _FOLDER = "folder"
 
@@ -35,6 +35,12 @@ def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
     return next(
         (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None
     )
+
+
+def ask_text(parent: QWidget, title: str, prompt: str, text: str = "") -> str | None:
+    """What was typed, or None for Cancel or nothing. The prompt must hold no user's words."""
+    typed, accepted = QInputDialog.getText(parent, title, prompt, text=text)
+    return typed.strip() if accepted and typed.strip() else None
 
 
 def choose_file_to_open(parent: QWidget, title: str, filters: str) -> Path | None:

@@ -1,7 +1,9 @@
 """The open project, its undo history, and what all the views share."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Literal
 
@@ -9,7 +11,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from workbench.model import Balance, Project, ProjectError
-from workbench.rules import Evaluation, Finding, check_data, evaluate
+from workbench.rules import Evaluation, Finding, Instance, check_data, evaluate, instance_of
+from workbench.solvers import Result, Status
 
 Tone = Literal["accent", "good", "warning", "bad"]
 
@@ -52,6 +55,7 @@ class Document(QObject):
     refused = Signal(str)
     #: Views should bring these task ids into sight.
     reveal_requested = Signal(tuple)
+    proof_changed = Signal()
     #: The path or the modified mark changed.
     saved_changed = Signal()
 
@@ -67,6 +71,7 @@ class Document(QObject):
         #: What the figures would become if the drag in progress ended here.
         self.preview: Evaluation | None = None
         self._evaluation: Evaluation | None = None
+        self._proofs: deque[tuple[Instance, Result]] = deque(maxlen=12)
 
     @property
     def shown(self) -> Project:
@@ -88,6 +93,23 @@ class Document(QObject):
         data = check_data(self.shown)
         errors = [finding for finding in data if finding.is_error]
         return (*errors, *self.evaluation.findings, *data[len(errors) :])
+
+    @property
+    def proof(self) -> Result | None:
+        """The strongest result for the rules on show. Its bound outlives moves by hand."""
+        instance = instance_of(self.shown)
+        return next((result for known, result in self._proofs if known.same_rules(instance)), None)
+
+    def record_proof(self, project: Project, result: Result) -> None:
+        instance = instance_of(project)
+        for entry in list(self._proofs):
+            known, earlier = entry
+            if known.same_rules(instance):
+                if _strength(earlier) >= _strength(result):
+                    return
+                self._proofs.remove(entry)
+        self._proofs.appendleft((instance, result))
+        self.proof_changed.emit()
 
     @property
     def modified(self) -> bool:
@@ -177,6 +199,10 @@ class Document(QObject):
         self._evaluation = None
         self.set_preview(None)
         self.changed.emit()
+
+
+def _strength(result: Result) -> tuple[bool, Fraction]:
+    return result.status is Status.INFEASIBLE, result.bound or Fraction(0)
 
 
 class _Edit(QUndoCommand):

@@ -1,13 +1,17 @@
 """Small widgets and layouts for every part of the window. None of them reads text as markup."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from html import escape
+from typing import Any
 
 from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
+    QComboBox,
+    QFormLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -96,6 +100,22 @@ def _filled(layout: QBoxLayout, parts: tuple[Part, ...], margin: int, spacing: i
     return layout
 
 
+def clear(layout: QLayout) -> None:
+    """Remove and delete the widgets of a layout."""
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+
+
+def scaled(widget: QLabel, factor: float) -> QLabel:
+    """Set the text size, as a multiple of the application's."""
+    font = widget.font()
+    font.setPointSizeF(QApplication.font().pointSizeF() * factor)
+    widget.setFont(font)
+    return widget
+
+
 def panel(layout: QLayout, *, role: str = "") -> QFrame:
     """A widget around a layout. With the role `card` it has a surface and a border."""
     frame = QFrame()
@@ -119,6 +139,59 @@ def typed_number(text: str, what: str) -> Fraction:
         # 1,200 is twelve hundred in one country and 1.2 in the next: follow the system's setting.
         return exact(text.replace(",", "." if QLocale().decimalPoint() == "," else ""), what)
     return exact(text.replace(",", "."), what)
+
+
+def optional_number(text: str, what: str) -> Fraction | None:
+    return typed_number(text, what) if text else None
+
+
+def commit_typing() -> None:
+    """Before a command reads the project: a shortcut, unlike a click, doesn't end an edit."""
+    if isinstance(field := QApplication.focusWidget(), QLineEdit):
+        field.clearFocus()
+
+
+def form(*rows: tuple[str, QWidget | QLayout] | QWidget) -> QFormLayout:
+    """Labelled fields. A widget alone takes the whole width."""
+    layout = QFormLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+    for entry in rows:
+        if isinstance(entry, QWidget):
+            layout.addRow(entry)
+        else:
+            layout.addRow(entry[0], entry[1])
+    return layout
+
+
+class Choice(QComboBox):
+    """A drop-down of values that reports only what the planner chose."""
+
+    chosen = Signal(object)
+
+    def __init__(self, options: Mapping[Any, str] | None = None) -> None:
+        super().__init__()
+        self._options: dict[Any, str] = {}
+        self.set_options(options or {})
+        self.activated.connect(lambda index: self.chosen.emit(list(self._options)[index]))
+
+    def set_options(self, options: Mapping[Any, str]) -> None:
+        if list(options.items()) != list(self._options.items()):
+            self._options = dict(options)
+            self.clear()
+            self.addItems(list(options.values()))
+
+    def show_value(self, value: object) -> None:
+        """A value that is not on offer leaves the box blank."""
+        values = list(self._options)
+        self.setCurrentIndex(values.index(value) if value in values else -1)
+
+    def shrinkable(self) -> "Choice":
+        """For a narrow panel, where the longest entry must not set the width."""
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(8)
+        return self
 
 
 class Field(QLineEdit):

@@ -1,9 +1,9 @@
 """The main window: a frame with named places, which the features fill."""
 
 from collections.abc import Callable, Iterable
-from typing import Literal
+from typing import Literal, TypeVar
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QDockWidget,
@@ -20,7 +20,7 @@ from workbench.gui.actions import Command, CommandAction
 from workbench.gui.document import Document, Tone
 from workbench.gui.jobs import Job
 from workbench.gui.shell.notice import Buttons, Notice
-from workbench.gui.widgets import column, panel
+from workbench.gui.widgets import column, commit_typing, panel
 from workbench.model import Project
 from workbench.solvers import Options
 
@@ -28,12 +28,14 @@ APP_NAME = "Takt Workbench"
 LINE_TAB = "Line"
 MENUS = ("&File", "&Edit", "&View", "&Rules", "&Balance", "&Solve", "&Learn", "&Help")
 
-Side = Literal["left", "right"]
+Side = Literal["left", "right", "lower right"]
+Part = TypeVar("Part", bound=QObject)
 
 
 class MainWindow(QMainWindow):
     #: The text size changed, as for the presentation view. Views that paint measure again.
     font_changed = Signal()
+    closed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -115,7 +117,7 @@ class MainWindow(QMainWindow):
         return page if page is self.splitter or content is None else content
 
     def add_panel(self, side: Side, title: str, widget: QWidget) -> None:
-        """A page in the left or right dock."""
+        """A page in one of the docks."""
         if side not in self._docks:
             self._docks[side] = dock = QDockWidget(self)
             dock.setObjectName(side)
@@ -151,6 +153,12 @@ class MainWindow(QMainWindow):
 
     # Services for the features
 
+    def part(self, kind: type[Part]) -> Part:
+        """The one object of this class that a feature installed."""
+        found = self.findChild(kind)
+        assert found is not None, f"No {kind.__name__} is installed"
+        return found
+
     def notify(
         self,
         text: str,
@@ -163,6 +171,7 @@ class MainWindow(QMainWindow):
         self._place_notice()
 
     def may_leave_project(self) -> bool:
+        commit_typing()
         return all(guard() for guard in self.leave_guards)
 
     def open_project(self, project: Project, *, modified: bool = False) -> bool:
@@ -185,6 +194,7 @@ class MainWindow(QMainWindow):
         if event.isAccepted():
             for job in self.findChildren(Job):
                 job.abandon()
+            self.closed.emit()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -113,17 +113,10 @@ def _paint_words(
 
 
 def _paint_name(ink: Ink, row: QRectF, name: str, lines: int, colour: str) -> None:
-    """Wrapped at spaces. A word wider than the block, and the last line, are shortened."""
-    words = name.split()
-    longest = max(map(ink.faces.normal.width, words), default=0)
+    longest = max(map(ink.faces.normal.width, name.split()), default=0)
     face = ink.faces.normal if longest <= row.width() else ink.faces.small
-    for line in range(lines):
-        taken = len(words) if line == lines - 1 else 1
-        while taken < len(words) and face.width(" ".join(words[: taken + 1])) <= row.width():
-            taken += 1
-        ink.text(row.translated(0, line * face.height), " ".join(words[:taken]), colour, LEFT, face)
-        if not (words := words[taken:]):
-            return
+    for i, line in enumerate(face.wrapped(name, row.width(), lines)):
+        ink.text(row.translated(0, i * face.height), line, colour, LEFT, face)
 
 
 def _paint_row(

@@ -174,8 +174,10 @@ class Content:
         """By task id and by station number."""
         found: dict[str | int, list[Finding]] = defaultdict(list)
         for finding in self.evaluation.findings:
-            whole = finding.rule in _OF_WHOLE_STATIONS
-            for key in finding.stations if whole else (*finding.tasks, *finding.stations[:1]):
+            keys: tuple[str | int, ...] = finding.stations
+            if finding.rule not in _OF_WHOLE_STATIONS:
+                keys = (*finding.tasks, *finding.stations[:1])
+            for key in keys:
                 found[key].append(finding)
         return found
 

@@ -1,4 +1,8 @@
-"""A painter with the board's colours, type and few shapes. All that it draws is vector art."""
+"""A painter with the board's colours, type and few shapes. All that it draws is vector art.
+
+PySide lets go of the GIL in `drawLine` and in most forms of `drawText`, and beside a solver's
+thread each such call can wait milliseconds to get it back. The calls used here hold on to it.
+"""
 
 from functools import cache, lru_cache
 
@@ -8,11 +12,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPainterPath, Q
 
 from workbench.gui.theme import Colours
 
-_Align = Qt.AlignmentFlag
-LEFT = int(_Align.AlignLeft | _Align.AlignVCenter) | Qt.TextFlag.TextSingleLine
-CENTRE = int(_Align.AlignCenter) | Qt.TextFlag.TextSingleLine
-RIGHT = int(_Align.AlignRight | _Align.AlignVCenter) | Qt.TextFlag.TextSingleLine
-WRAP_CENTRE = int(_Align.AlignCenter) | Qt.TextFlag.TextWordWrap
+#: Alignments, as the share of the spare room that lies before the text.
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 
 #: So that no tone is told by its colour alone.
 TONE_ICONS = {"good": "check-bold", "warning": "alert", "bad": "alert-circle", "accent": "star"}
@@ -30,8 +31,20 @@ class Face:
         self.font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
         self._metrics = QFontMetrics(self.font)
         self.height = self._metrics.height()
+        #: From the middle of a line down to its baseline.
+        self.drop = self._metrics.capHeight() / 2
         self.width = lru_cache(20_000)(self._metrics.horizontalAdvance)
         self.elided = lru_cache(5_000)(self._elided)
+
+    def wrapped(self, text: str, width: float, most: int = 9) -> list[str]:
+        """Broken at spaces. The last line takes all that is left."""
+        lines: list[str] = []
+        for word in text.split():
+            if lines and (len(lines) == most or self.width(f"{lines[-1]} {word}") <= width):
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        return lines
 
     def _elided(self, text: str, width: int) -> str:
         shortened = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
@@ -101,8 +114,9 @@ class Ink:
             self.painter.drawRect(inner)
 
     def line(self, line: QLineF, colour: str, width: float = 1, *, dashed: bool = False) -> None:
-        self.painter.setPen(_pen(colour, width, dashed))
-        self.painter.drawLine(line)
+        path = QPainterPath(line.p1())
+        path.lineTo(line.p2())
+        self.painter.strokePath(path, _pen(colour, width, dashed))
 
     def stroke(self, path: QPainterPath, colour: str, width: float) -> None:
         self.painter.strokePath(path, _pen(colour, width))
@@ -112,16 +126,25 @@ class Ink:
         self.painter.fillPath(glyph.translated(centre), _colour(colour))
 
     def text(
-        self, rect: QRectF, text: str, colour: str, flags: int = CENTRE, face: Face | None = None
+        self, rect: QRectF, text: str, colour: str, align: float = CENTRE, face: Face | None = None
     ) -> None:
-        """A line that is too long is shortened with an ellipsis."""
+        """One line. If it is too long, it is shortened with an ellipsis."""
         face = face or self.faces.normal
-        if flags & Qt.TextFlag.TextSingleLine and face.width(text) > rect.width():
-            text = face.elided(text, int(rect.width()))
+        x, y, width, height = rect.x(), rect.y(), rect.width(), rect.height()
+        if face.width(text) > width:
+            text = face.elided(text, int(width))
         if text:
             self.painter.setFont(face.font)
             self.painter.setPen(_pen(colour))
-            self.painter.drawText(rect, flags, text)
+            x += (width - face.width(text)) * align
+            self.painter.drawText(round(x), round(y + height / 2 + face.drop), text)
+
+    def lines(self, rect: QRectF, lines: list[str], colour: str, face: Face | None = None) -> None:
+        """Centred both ways."""
+        face = face or self.faces.normal
+        for i, line in enumerate(lines):
+            shift = (i - (len(lines) - 1) / 2) * face.height
+            self.text(rect.translated(0, shift), line, colour, CENTRE, face)
 
     def figure(self, rect: QRectF, text: str, colour: str, face: Face | None = None) -> None:
         """Centred, and whole or not at all, since half a number would mislead."""
@@ -130,13 +153,13 @@ class Ink:
                 self.text(rect, text, colour, CENTRE, each)
                 return
 
-    def upright(self, rect: QRectF, text: str, colour: str, flags: int = CENTRE) -> None:
+    def upright(self, rect: QRectF, text: str, colour: str, align: float = CENTRE) -> None:
         """Text that reads from bottom to top."""
         self.painter.save()
         self.painter.translate(rect.bottomLeft())
         self.painter.rotate(-90)
         face = self.faces.normal if rect.width() >= self.em - 2 else self.faces.small
-        self.text(QRectF(0, 0, rect.height(), rect.width()), text, colour, flags, face)
+        self.text(QRectF(0, 0, rect.height(), rect.width()), text, colour, align, face)
         self.painter.restore()
 
     def flag(self, rect: QRectF, icon: str, text: str, colour: str) -> None:

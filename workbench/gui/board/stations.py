@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
 from workbench.gui.board.blocks import CLASS_LOOKS, Block, class_fill
 from workbench.gui.board.content import Content, Place
-from workbench.gui.board.ink import LEFT, RIGHT, TONE_ICONS, WRAP_CENTRE, Ink
+from workbench.gui.board.ink import LEFT, RIGHT, TONE_ICONS, Ink
 from workbench.gui.board.moves import Outcome, Verdict
 from workbench.gui.board.scene import Emphasis, Scene, Viewpoint
 from workbench.model import ValueClass
@@ -124,7 +124,7 @@ class Stations(Scene):
     def place_at(self, point: QPointF, carried: Collection[str] = ()) -> Place | None:
         if not self.rect.contains(point) or point.x() < self.body.left():
             return None
-        near = self.stations_in(QRectF(point, point)) if point.x() < self.body.right() else ()
+        near = self.stations_in(QRectF(point, point)) if point.x() < self.body.right() else range(0)
         station = min(near, key=lambda k: _distance(self.frame(k), point), default=None)
         if station is None:
             return Place(self.content.count + 1, self._is_on_exit(self.new, point))
@@ -210,10 +210,11 @@ class Stations(Scene):
             return
         ink.flag(head, icon, "", colour)
         if max(map(ink.faces.small.width, verdict.brief.split())) + 4 <= lane.width() > em * 3:
+            lines = ink.faces.small.wrapped(verdict.brief, lane.width() - 4)
             words = head.translated(0, head.height())
-            words.setHeight(ink.faces.small.height * (1 + length // lane.width()) + 2)
+            words.setHeight(ink.faces.small.height * len(lines) + 2)
             ink.fill(words, wash)
-            ink.text(words, verdict.brief, colour, WRAP_CENTRE, ink.faces.small)
+            ink.lines(words, lines, colour, ink.faces.small)
         elif lane.width() >= ink.faces.small.height - 2:
             width, height = min(lane.width(), em + 2), min(length, lane.height() - head.height())
             words = QRectF(lane.center().x() - width / 2, head.bottom(), width, height)
@@ -231,9 +232,11 @@ class Stations(Scene):
             if verdict:
                 self._paint_verdict(ink, lane, verdict)
             if not content.count:
-                ink.text(lane.adjusted(12, 0, -12, 0), self._hint(leg), muted, WRAP_CENTRE)
+                ink.lines(lane, ink.faces.normal.wrapped(self._hint(leg), lane.width() - 24), muted)
             elif lane.width() > self.em * 5:
-                ink.text(lane, f"+\nNew station{leg}", muted, WRAP_CENTRE)
+                ink.lines(
+                    lane, ["+", *ink.faces.normal.wrapped(f"New station{leg}", self.em * 5)], muted
+                )
             elif not (verdict and verdict.brief):
                 short = leg and lane.height() < self.em * 10
                 ink.upright(lane, f"+ New{leg}" if short else f"+ New station{leg}", muted)
@@ -241,7 +244,7 @@ class Stations(Scene):
     def _hint(self, leg: str) -> str:
         if not self.content.project.tasks:
             return "Tasks that you add to the diagram or the table appear here, ready to balance."
-        return f"Drag a task here from the tray to open station 1{leg},\nor press Solve."
+        return f"Drag a task here from the tray to open station 1{leg}, or press Solve."
 
     def _paint_legend(self, ink: Ink) -> None:
         x, top, em = self.body.left() + 4, self.legend.top() + 3, self.em

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QToolButton, QWidget
 
 from workbench.gui import theme
 from workbench.gui.document import Tone
-from workbench.gui.widgets import button, label, row, set_tone, tooltip
+from workbench.gui.widgets import button, clear, label, row, set_tone, tooltip
 
 Buttons = Mapping[str, Callable[[], object]]
 
@@ -58,10 +58,7 @@ class Notice(QFrame):
         self._icon.setPixmap(theme.icon(ICONS[tone], tone).pixmap(18))
         self._on_close = on_close
         set_tone(self, tone)
-        while item := self._buttons.takeAt(0):
-            if old := item.widget():
-                old.hide()
-                old.deleteLater()
+        clear(self._buttons)
         for name, act in (buttons or {}).items():
             self._buttons.addWidget(button(name, partial(self._answer, act)))
         self.show()

@@ -83,14 +83,17 @@ def _lower_cycle_time(blank: Design, balancers: Sequence[Balancer]) -> Iterator[
     ladders = [_Ladder(balancer, 1 / inputs.rate) for balancer in balancers]
     state = Design(blank.project, inputs, line_counts=tuple(r for x in ladders for r in x.rungs[0]))
     handling = _handling_bound(blank.project, inputs, balancers)
-    costed: list[Alternative | None] = []
+    # By stations and lines. Unproved balances can be beaten later on the very same machines.
+    costed: dict[tuple[tuple[int, int], ...], Alternative | None] = {}
     for machine_cost, tied in _by_machine_cost(ladders):
         if state.alternatives and state.best.cost <= machine_cost + handling:
             state = replace(state, bound=machine_cost + handling)
             break
         for stages in islice(product(*tied), _MOST_CONFIGURATIONS + 1 - len(costed)):
-            costed.append(_costed(inputs, stages))
-        ranked = sorted(filter(None, costed), key=lambda a: (a.cost, -a.throughput))
+            shape = tuple((len(stage.stations), stage.lines) for stage in stages)
+            rivals = filter(None, (costed.get(shape), _costed(inputs, stages)))
+            costed[shape] = min(rivals, key=_rank, default=None)
+        ranked = sorted(filter(None, costed.values()), key=_rank)
         state = replace(state, alternatives=tuple(ranked), saturated=len(costed) - len(ranked))
         yield state
         if len(costed) > _MOST_CONFIGURATIONS:
@@ -134,6 +137,10 @@ def _by_machine_cost(ladders: Sequence[_Ladder]) -> Iterator[tuple[Fraction, lis
         yield cost, tied
         for k, rung in enumerate(rungs):
             offer((*rungs[:k], rung + 1, *rungs[k + 1 :]))
+
+
+def _rank(alternative: Alternative) -> tuple[Fraction, float]:
+    return alternative.cost, -alternative.throughput
 
 
 def _costed(inputs: Inputs, stages: tuple[Stage, ...]) -> Alternative | None:

@@ -1,0 +1,16 @@
+"""The side panels that show and edit the project: properties, rules and findings."""
+
+from workbench.gui.panels import rule_commands
+from workbench.gui.panels.findings import FindingsPanel
+from workbench.gui.panels.properties import PropertiesPanel
+from workbench.gui.panels.rules import RulesPanel
+from workbench.gui.widgets import scrolled
+from workbench.gui.window import MainWindow
+
+
+def install(window: MainWindow) -> None:
+    properties, rules = scrolled(PropertiesPanel(window)), scrolled(RulesPanel(window))
+    window.add_panel("left", "Properties", properties)
+    window.add_panel("left", "Rules", rules)
+    window.add_panel("right", "Findings", FindingsPanel(window))
+    rule_commands.install(window, rules, properties)

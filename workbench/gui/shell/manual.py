@@ -1,0 +1,113 @@
+"""The manual, read in the window with no network."""
+
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextFrameFormat, QTextTable
+from PySide6.QtWidgets import QDialog, QLineEdit, QMessageBox, QTextBrowser, QWidget
+
+import workbench
+from workbench.gui import theme
+from workbench.gui.actions import Command
+from workbench.gui.widgets import STRETCH, button, column, row
+from workbench.gui.window import APP_NAME, MainWindow
+
+CONTENTS = "README.md"
+_PICTURE_WIDTH = 800
+
+
+def manual_folder() -> Path:
+    """A wheel carries the manual inside the package; a checkout has it beside."""
+    package = Path(workbench.__file__).parent
+    shipped = package / "resources" / "manual"
+    return shipped if shipped.is_dir() else package.parent / "docs"
+
+
+class _Page(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__(openExternalLinks=True)
+        self.sourceChanged.connect(self._typeset)
+
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        """Screenshots are wider than the page, and Qt would show them at full size."""
+        resource = super().loadResource(kind, name)
+        if kind != QTextDocument.ResourceType.ImageResource.value or not resource:
+            return resource
+        image, ratio = QImage.fromData(resource), self.devicePixelRatio()
+        if image.width() > _PICTURE_WIDTH:
+            smooth = Qt.TransformationMode.SmoothTransformation
+            image = image.scaledToWidth(round(_PICTURE_WIDTH * ratio), smooth)
+            image.setDevicePixelRatio(ratio)
+        return image
+
+    def _typeset(self) -> None:
+        """Qt sets Markdown without margins, and its tables without padding."""
+        document = self.document()
+        document.setDocumentMargin(20)
+        block = document.begin()
+        while block.isValid():
+            if (layout := block.blockFormat()).headingLevel():
+                layout.setTopMargin(18)
+                layout.setBottomMargin(6)
+                QTextCursor(block).setBlockFormat(layout)
+            block = block.next()
+        for table in document.rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                style = table.format()
+                style.setCellPadding(5)
+                style.setBorderCollapse(True)
+                style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+                style.setBorderBrush(QColor(theme.colours().border))
+                table.setFormat(style)
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Manual – {APP_NAME}")
+        self.page = _Page()
+        back = button("Back", self.page.backward, icon="arrow-left")
+        back.setEnabled(False)
+        self.page.backwardAvailable.connect(back.setEnabled)
+        self._search = QLineEdit(placeholderText="Find on this page")
+        self._search.returnPressed.connect(self._find)
+        contents = button("Contents", lambda: self.show_page(CONTENTS), icon="format-list-bulleted")
+        self.setLayout(column(row(back, contents, STRETCH, self._search), self.page, margin=8))
+        self.resize(_PICTURE_WIDTH + 90, 660)
+
+    def show_page(self, name: str) -> None:
+        self.page.setSource(QUrl.fromLocalFile(manual_folder() / name))
+        self.show()
+        self.raise_()
+
+    def _find(self) -> None:
+        if not self.page.find(self._search.text()):
+            self.page.moveCursor(QTextCursor.MoveOperation.Start)
+            self.page.find(self._search.text())
+
+
+def _about(window: MainWindow) -> None:
+    try:
+        number = version("takt-workbench")
+    except PackageNotFoundError:
+        number = "(not installed)"
+    text = f"{APP_NAME} {number}\n\nA desktop workbench for assembly line design."
+    QMessageBox.about(window, f"About {APP_NAME}", text)
+
+
+def install(window: MainWindow) -> None:
+    def show(name: str) -> None:
+        (window.findChild(Manual) or Manual(window)).show_page(name)
+
+    window.add_commands(
+        "Help",
+        [
+            Command(
+                "manual", "&Manual", lambda: show(CONTENTS), shortcut="F1", icon="book-open-outline"
+            ),
+            Command("tutorial", "Ten-minute &tutorial", lambda: show("tutorial.md")),
+            Command("rules_help", "The &rules of a balance", lambda: show("rules.md")),
+        ],
+    )
+    window.add_commands("Help", [Command("about", "&About", lambda: _about(window))])

@@ -1,0 +1,24 @@
+"""The sample projects that ship with the program."""
+
+import json
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import workbench
+
+FOLDER = Path(workbench.__file__).parent / "sample_projects"
+
+
+class Sample(NamedTuple):
+    task_count: int
+    name: str
+    notes: str
+    path: Path
+
+
+@cache
+def samples() -> list[Sample]:
+    """Smallest first. Only the headings are read here, to keep start-up quick."""
+    headings = ((json.loads(path.read_bytes()), path) for path in FOLDER.glob("*.takt"))
+    return sorted(Sample(len(h["tasks"]), h["name"], h["notes"], path) for h, path in headings)

@@ -1,0 +1,25 @@
+"""Solve and Stop, and the solver's panel."""
+
+from workbench.gui.actions import Command
+from workbench.gui.solving.control import SolverControl
+from workbench.gui.solving.panel import SolverPanel
+from workbench.gui.window import MainWindow
+
+
+def install(window: MainWindow) -> None:
+    control = SolverControl(window)
+    window.add_commands(
+        "Solve",
+        [
+            Command(
+                "solve",
+                "&Solve",
+                control.toggle,
+                shortcut="F5",
+                icon="play",
+                tip="Find the best balance, or stop and keep the best so far",
+                enabled=lambda: control.job.running or window.document.project.exercise is None,
+            )
+        ],
+    )
+    window.add_panel("lower right", "Solver", SolverPanel(window, control))

@@ -1,0 +1,147 @@
+"""Running the solver beside the planner's work, without ever overwriting it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from threading import Event
+
+from PySide6.QtCore import QObject, Signal
+
+from workbench.gui.document import Proposal, Tone
+from workbench.gui.jobs import Job
+from workbench.gui.shell.figure_texts import format_value, percent
+from workbench.gui.widgets import commit_typing
+from workbench.gui.window import MainWindow
+from workbench.model import Balance, Objective, Project
+from workbench.rules import instance_of
+from workbench.rules.findings import counted
+from workbench.solvers import OnProgress, Options, Result, Status, objection, solve
+
+Solver = Callable[[Project, Options, OnProgress, Event], Result]
+
+
+class SolverControl(QObject):
+    """Shows each better balance as a proposal, and accepts the last one as one undo step.
+
+    If the planner changes a rule meanwhile, the run is dropped. If they only move tasks, it goes
+    on out of sight, and its result is offered, not applied.
+    """
+
+    started = Signal()
+    progressed = Signal(list)
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self.job = Job(self)
+        #: The snapshot that the last run worked on, and the latest word from it.
+        self.project = Project()
+        self.result: Result | None = None
+        #: The run keeps the planner's locks, so its proofs hold only together with them.
+        self.keeps_locks = False
+        self._hands_off = False
+        self.job.progressed.connect(self._progressed)
+        self.job.finished.connect(self._finished)
+        self.job.failed.connect(lambda reason: window.notify(reason, "bad"))
+        self.job.running_changed.connect(self._running_changed)
+        self._document.edited.connect(self._edited)
+        self._document.replaced.connect(self.job.abandon)
+
+    def toggle(self) -> None:
+        if self.job.running:
+            self.job.stop()
+        else:
+            self.start()
+
+    def start(self, solver: Solver = solve, *, keeps_locks: bool = False) -> None:
+        commit_typing()
+        project, options = self._document.project, self._window.options
+        if refusal := objection(project, options.method):
+            self._window.notify(refusal, "warning")
+            return
+        self._document.propose(None)
+        self.project, self.result, self.keeps_locks = project, None, keeps_locks
+        self._hands_off = False
+        self._window.notify(
+            "Solving. The board shows the best balance so far.",
+            buttons={"Stop and keep it": self.job.stop, "Discard": self.discard},
+        )
+        self.started.emit()
+        self.job.start(lambda report, cancel: solver(project, options, report, cancel))
+
+    def discard(self) -> None:
+        self.job.abandon()
+        self._document.withdraw(self)
+
+    def _running_changed(self, running: bool) -> None:
+        action = self._window.commands["solve"]
+        action.setText("&Stop" if running else "&Solve")
+        self._window.refresh_commands()
+
+    def _with(self, balance: Balance) -> Project:
+        project = self._document.project
+        return replace(project, balance=balance.with_locks_of(project.balance))
+
+    def _progressed(self, results: list[Result]) -> None:
+        previous, self.result = self.result, results[-1]
+        if not self.keeps_locks:
+            self._document.record_proof(self.project, self.result)
+        self.progressed.emit(results)
+        if previous is None or previous.balance is not self.result.balance:
+            self._show_best()
+
+    def _show_best(self) -> None:
+        document = self._document
+        if document.proposal is not None and not document.is_proposing(self):
+            self._hands_off = True
+        if not self._hands_off and self.result and self.result.balance:
+            document.propose(Proposal(self._with(self.result.balance), "Solve", self))
+
+    def _edited(self) -> None:
+        if not self.job.running:
+            return
+        project = self._document.project
+        if instance_of(project).same_rules(instance_of(self.project)):
+            self._hands_off |= project.balance != self.project.balance
+            self._show_best()
+        else:
+            self.job.abandon()
+            text = "The project changed, so the solver stopped and its result was not used."
+            self._window.notify(text, "warning", {"Solve again": self.start})
+
+    def _finished(self, result: Result) -> None:
+        self._progressed([result])
+        text, tone = self._verdict(result)
+        commands, balance = self._window.commands, result.balance
+        if balance is None:
+            why = {"Why not?": commands["why_not"].trigger}
+            self._window.notify(text, tone, why if result.status is Status.INFEASIBLE else None)
+        elif self._hands_off:
+            use = {"Use it": lambda: self._document.edit("Solve", self._with(balance))}
+            self._window.notify(f"{text} Your own changes were kept.", tone, use)
+        else:
+            before = self._document.project
+            self._document.accept_proposal()
+            replaced = self._document.project is not before and before.balance.station_of
+            self._window.notify(
+                text, tone, {"Undo": commands["undo"].trigger} if replaced else None
+            )
+
+    def _verdict(self, result: Result) -> tuple[str, Tone]:
+        project, best = self.project, result.evaluation
+        locks = " with these locks" if self.keeps_locks else ""
+        if result.status is Status.INFEASIBLE:
+            return f"No balance is possible{locks}. {result.message}", "bad"
+        if best is None:
+            return "No balance was found, though one may exist. Try a longer time limit.", "warning"
+        found = (
+            f"{counted(best.station_count, 'station')} at {project.format_time(best.cycle_time)}, "
+            f"{percent(best.metrics.efficiency)} efficient."
+        )
+        ties = "" if result.ties_settled else " The choice among equals is the best found."
+        if project.line.objective is Objective.FEASIBLE:
+            return f"It fits: {found}{ties}", "good"
+        if result.status is Status.OPTIMAL:
+            return f"Proved optimal{locks}: {found}{ties}", "good"
+        bound = format_value(project, result.bound or Fraction(0))
+        return f"Best found: {found} Not proved optimal: the bound{locks} is {bound}.", "accent"

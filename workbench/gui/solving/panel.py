@@ -1,0 +1,118 @@
+"""The solver's settings, and its progress as it runs."""
+
+from dataclasses import replace
+from time import perf_counter
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QLayout, QSpinBox, QWidget
+
+from workbench.gui.shell.figure_texts import format_value
+from workbench.gui.solving.control import SolverControl
+from workbench.gui.widgets import STRETCH, Choice, column, form, label, row, tooltip
+from workbench.gui.window import MainWindow
+from workbench.model.numbers import format_number
+from workbench.solvers import METHODS, Result, Status
+
+if TYPE_CHECKING:
+    from workbench.gui.solving.progress_plot import ProgressPlot
+
+_LIMITS = {2.0: "2 s", 10.0: "10 s", 60.0: "1 minute", 600.0: "10 minutes", None: "None"}
+_ENDINGS = {
+    Status.OPTIMAL: "Proved optimal",
+    Status.FEASIBLE: "Ended",
+    Status.INFEASIBLE: "Proved impossible",
+    Status.UNKNOWN: "Ended",
+}
+_REDRAW_MS = 200
+
+
+class SolverPanel(QWidget):
+    def __init__(self, window: MainWindow, control: SolverControl) -> None:
+        super().__init__()
+        self._window, self._control = window, control
+        self._started = 0.0
+        self.plot: ProgressPlot | None = None
+        self.method = Choice({name: m.title for name, m in METHODS.items()}).shrinkable()
+        self.method.setMaxVisibleItems(len(METHODS))
+        self.method.view().setMinimumWidth(self.method.view().sizeHintForColumn(0))
+        self.method.chosen.connect(lambda name: self._set(method=name))
+        self.time_limit = Choice(_LIMITS).shrinkable()
+        self.time_limit.show_value(window.options.time_limit)
+        self.time_limit.chosen.connect(lambda seconds: self._set(time_limit=seconds))
+        self.status = label(tone="muted", wrap=True)
+        settings = form(("Method", self.method), ("Time limit", self.time_limit))
+        settings.addRow("Threads", self._repeatability())
+        self._layout = column(settings, self.status, STRETCH, margin=6)
+        self.setLayout(self._layout)
+        self._timer = QTimer(self, interval=_REDRAW_MS)
+        self._timer.timeout.connect(self._show_progress)
+        control.started.connect(self._begin)
+        control.progressed.connect(self._progressed)
+        control.job.running_changed.connect(self._running_changed)
+        window.document.replaced.connect(self._forget)
+        self._set()
+
+    def _repeatability(self) -> QLayout:
+        threads = QSpinBox(minimum=1, maximum=64, value=self._window.options.threads)
+        seed = QSpinBox(maximum=9999, value=self._window.options.seed)
+        seed.setAccessibleName("Seed")
+        for box in (threads, seed):
+            box.setToolTip("With one thread, the same seed gives the same balance")
+        threads.valueChanged.connect(lambda count: self._set(threads=count))
+        seed.valueChanged.connect(lambda number: self._set(seed=number))
+        return row(threads, label("Seed"), seed)
+
+    def prepare_plot(self) -> "ProgressPlot":
+        """Made late, since pyqtgraph is slow to import."""
+        if self.plot is None:
+            from workbench.gui.solving.progress_plot import ProgressPlot
+
+            self.plot = ProgressPlot()
+            self._layout.addWidget(self.plot, 1000)
+        return self.plot
+
+    def _set(self, **changes: Any) -> None:
+        self._window.options = replace(self._window.options, **changes)
+        method = METHODS[self._window.options.method]
+        self.method.setToolTip(tooltip(method.summary))
+        if not self._control.job.running:
+            self.status.setText(method.objection(self._window.document.project) or method.summary)
+
+    def _forget(self) -> None:
+        if self.plot is not None:
+            self.plot.begin(self._window.document.project)
+        self._set()
+
+    def _begin(self) -> None:
+        self._started = perf_counter()
+        self.prepare_plot().begin(self._control.project)
+        self._window.panels("lower right").setCurrentWidget(self)
+        self.status.setText("Starting…")
+
+    def _progressed(self, results: list[Result]) -> None:
+        self.prepare_plot().add(results)
+        if not self._control.job.running:
+            self._show_progress()
+
+    def _running_changed(self, running: bool) -> None:
+        if running:
+            self._timer.start()
+        else:
+            self._timer.stop()
+            self.status.setText("Stopped.")
+
+    def _show_progress(self) -> None:
+        result, project = self._control.result, self._control.project
+        if result is None:
+            return
+        running = self._control.job.running
+        seconds = perf_counter() - self._started if running else result.seconds
+        best = "none yet" if result.value is None else format_value(project, result.value)
+        bound = format_number(result.bound or 0)
+        state = "Searching for" if running else f"{_ENDINGS[result.status]} after"
+        lines = [f"{state} {seconds:.{1 if seconds >= 1 else 2}f} s."]
+        if result.status is not Status.INFEASIBLE:
+            lines += [f"Best {best}, bound {bound}.", result.message if running else ""]
+        self.status.setText("\n".join(filter(None, lines)))
+        self.prepare_plot().draw(seconds)

@@ -1,0 +1,65 @@
+"""The best value and the bound, against time."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from workbench.gui import theme
+from workbench.gui.plots import Plot
+from workbench.model import Objective, Project
+from workbench.solvers import Result
+
+Steps = list[tuple[float, float]]
+
+
+class ProgressPlot(Plot):
+    def __init__(self) -> None:
+        super().__init__("Seconds", "Stations")
+        self.setMinimumHeight(110)
+        self.steps: dict[str, Steps] = {"Best": [], "Bound": []}
+        self._counts_stations = True
+        self._legend = self.addLegend(offset=(-2, 1), colCount=2, verSpacing=-6)
+        self._curves = {name: self.plot(name=name) for name in self.steps}
+        theme.signals.changed.connect(self._recolour)
+        self._recolour()
+
+    def begin(self, project: Project) -> None:
+        timed = {Objective.SHORTEST_CYCLE: "Cycle time", Objective.EFFICIENCY: "Station time"}
+        title = timed.get(project.line.objective or Objective.FEWEST_STATIONS)
+        self._counts_stations = title is None
+        self.set_labels("Seconds", f"{title} ({project.time_unit})" if title else "Stations")
+        for steps in self.steps.values():
+            steps.clear()
+        self.draw(1)
+
+    def add(self, results: list[Result]) -> None:
+        for result in results:
+            for name, value in (("Best", result.value), ("Bound", result.bound)):
+                steps = self.steps[name]
+                if value and not (steps and steps[-1][1] == float(value)):
+                    steps.append((result.seconds, float(value)))
+
+    def draw(self, now: float) -> None:
+        for name, steps in self.steps.items():
+            ends = [seconds for seconds, _ in steps[1:]] + [now]
+            corners = [
+                (seconds, value)
+                for (start, value), end in zip(steps, ends, strict=False)
+                for seconds in (start, end)
+            ]
+            self._curves[name].setData([x for x, _ in corners], [y for _, y in corners])
+        values = [value for steps in self.steps.values() for _, value in steps] or [1]
+        spread = max(max(values) - min(values), 2 if self._counts_stations else max(values) / 50)
+        # More room above than below, for the legend.
+        limits = min(values) - spread * 0.3, max(values) + spread * 0.7
+        self.setRange(xRange=(0, max(now, 0.01)), yRange=limits, padding=0.02)
+        whole = self._counts_stations and spread < 5
+        self.getAxis("left").setTickSpacing(*((1, 1) if whole else ()))
+
+    def _recolour(self) -> None:
+        colours = theme.colours()
+        self._curves["Best"].setPen(pg.mkPen(colours.series[0], width=3))
+        self._curves["Bound"].setPen(
+            pg.mkPen(colours.series[1], width=2, style=Qt.PenStyle.DashLine)
+        )
+        for _, text in self._legend.items:
+            text.setText(text.text, color=colours.text)

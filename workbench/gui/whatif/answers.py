@@ -1,0 +1,108 @@
+"""The panel in which a what-if question is answered."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from workbench.gui.jobs import Job
+from workbench.gui.panels.findings import SentenceList
+from workbench.gui.shell.notice import Buttons
+from workbench.gui.widgets import button, clear, column, commit_typing, label, row
+from workbench.gui.window import MainWindow
+from workbench.model import Project
+from workbench.rules import instance_of
+
+#: A function of `studies.whatif`: (project, options, on_progress, cancel) -> its answer.
+Study = Callable[..., Any]
+QUESTIONS = ("repair", "why_not", "solve_rest", "alternatives", "trade_off")
+
+
+@dataclass(frozen=True)
+class Answer:
+    summary: str
+    #: Each row's text, and what choosing it does.
+    rows: Sequence[tuple[str, Callable[[], object]]] = ()
+    buttons: Buttons = field(default_factory=dict)
+
+
+class AnswerPanel(QWidget):
+    """Asks one question at a time in the background, and drops an answer that has gone stale."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__()
+        self._window, self._document = window, window.document
+        self._asked_of: Project | None = None
+        self._present: Callable[[Any], Answer] = Answer
+        self._live = False
+        self.answer = Answer("")
+        self.job = Job(self)
+        self.list = SentenceList()
+        self.list.setAccessibleName("Answer")
+        self.list.itemClicked.connect(self._choose)
+        self.list.itemActivated.connect(self._choose)
+        self._title, self.summary = label(role="heading"), label(wrap=True)
+        self._buttons = row(spacing=4)
+        self._busy = QProgressBar(maximum=0, textVisible=False)
+        self._busy.setFixedHeight(4)
+        parts = self._title, self._busy, self.summary, self.list, self._buttons
+        self.setLayout(column(*parts, margin=4, spacing=4))
+        self.job.running_changed.connect(self._busy.setVisible)
+        self.job.progressed.connect(self._progressed)
+        self.job.finished.connect(lambda result: self._show(self._present(result)))
+        self.job.failed.connect(lambda reason: self._show(Answer(reason)))
+        self._document.edited.connect(self._edited)
+        self._document.replaced.connect(self.reset)
+
+    def ask(
+        self, title: str, study: Study, present: Callable[[Any], Answer], *, live: bool = False
+    ) -> None:
+        """With `live`, answers so far are shown too."""
+        commit_typing()
+        self.reset()
+        self._asked_of = project = self._document.project
+        self._present, self._live, options = present, live, self._window.options
+        self._title.setText(title)
+        self.job.start(lambda report, cancel: study(project, options, report, cancel))
+        self._show(Answer("Working on it…"))
+        self._window.show_panel(self)
+
+    def reset(self) -> None:
+        """Drop the question, and list those that can be asked."""
+        self.job.abandon()
+        self._asked_of = None
+        self._document.withdraw(self)
+        self._title.setText("Ask a question")
+        self._busy.hide()
+        commands = [self._window.commands[name] for name in QUESTIONS]
+        self._show(Answer("", [(f"{c.iconText()}\n{c.statusTip()}", c.trigger) for c in commands]))
+
+    def _edited(self) -> None:
+        asked, now = self._asked_of, self._document.project
+        if asked is not None and not (
+            asked.balance == now.balance and instance_of(asked).same_rules(instance_of(now))
+        ):
+            self.reset()
+
+    def _progressed(self, results: list[Any]) -> None:
+        if self._live:
+            self._show(self._present(results[-1]))
+
+    def _show(self, answer: Answer) -> None:
+        self.answer = answer
+        self.summary.setText(answer.summary)
+        self.summary.setVisible(bool(answer.summary))
+        self.list.clear()
+        for text, _ in answer.rows:
+            self.list.add(text)
+        clear(self._buttons)
+        ending = {"Stop": self.job.stop} if self.job.running else {"Close": self.reset}
+        for name, act in {**answer.buttons, **(ending if self._asked_of else {})}.items():
+            self._buttons.addWidget(button(name, act, primary=name in answer.buttons))
+
+    def _choose(self) -> None:
+        if 0 <= (index := self.list.currentRow()) < len(self.answer.rows):
+            # Later, since the action may refill the list that is still handling this click.
+            QTimer.singleShot(0, self, self.answer.rows[index][1])
