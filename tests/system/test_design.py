@@ -51,7 +51,8 @@ def test_table_3():
         ("b", 2, 5, 10, 106, "proved"),
         ("b", 3, 4, 12, "–", "proved"),
     ]
-    assert found.saturated == 4  # six machines of the first type have no slack at all
+    # Six machines of the first type have no slack at all, so no number of pallets is enough.
+    assert found.saturated and min(a.stages[0].machines for a in found.alternatives) == 7
 
 
 @pytest.mark.parametrize(("demand", "pallet_cost"), TABLE_4_2)
@@ -67,7 +68,7 @@ def test_table_4_2(demand, pallet_cost):
 
 def test_every_undominated_configuration_below_the_bound_is_costed():
     project = line_of([9, 14, 6, 11, 8, 12], "AB AC BD CE DF", staging_capacity=3)
-    project = replace(project, system=replace(SYSTEM, period=1300, pallet_cost=900))
+    project = replace(project, system=replace(SYSTEM, period=1300, pallet_cost=2500))
     cycles = {m: best_balance(edits.update_line(project, stations=m)).value for m in range(2, 6)}
     speeds = {(m, n): cycle / n for m, cycle in cycles.items() for n in range(1, 12)}
     found = design(project, UNTIL_PROVED)
@@ -80,7 +81,7 @@ def test_every_undominated_configuration_below_the_bound_is_costed():
     }
     assert len(undominated) > 3 and found.proved
     assert {a.layout for a in found.alternatives} == undominated
-    assert (most + 1) * 1000 + 5 * 900 <= found.bound >= found.best.cost
+    assert (most + 1) * 1000 + 5 * 2500 <= found.bound >= found.best.cost
 
 
 @pytest.mark.parametrize(
@@ -140,10 +141,11 @@ def test_a_refusal_names_its_cause(project, cause):
 
 
 def test_a_cheap_type_gains_machines_though_it_is_not_the_bottleneck():
-    kinds = MachineType("Dear", cost=10**6), MachineType("Cheap", cost=1)
+    kinds = MachineType("Dear", cost=10**6), MachineType("Cheap", cost=100)
     project = replace(line_of([36, 35], "AB"), machine_types=kinds, system=SYSTEM)
     best = design(edits.update_tasks(project, "B", machine_type="Cheap"), ONE_PASS).best
-    assert best.stages[0].machines == 1 and best.stages[1].machines > 2
+    # One machine of each meets the demand, but with nine pallets.
+    assert [stage.machines for stage in best.stages] == [1, 2] and best.handling.pallets == 3
 
 
 def test_a_type_whose_tasks_take_no_time():
