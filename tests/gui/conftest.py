@@ -1,7 +1,10 @@
 import threading
 
 import pytest
-from PySide6.QtCore import QSettings, QStandardPaths
+from PySide6.QtCore import QPointF, QSettings, QStandardPaths, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from tests.lines import lamp
 from workbench.gui import app, dialogs
@@ -36,7 +39,13 @@ class Conversation:
 def conversation(monkeypatch):
     talk = Conversation()
     monkeypatch.setattr(dialogs, "show_error", talk.tell)
-    for name in ("ask", "ask_text", "choose_file_to_open", "choose_file_to_save"):
+    for name in (
+        "ask",
+        "ask_text",
+        "choose_file_to_open",
+        "choose_files_to_open",
+        "choose_file_to_save",
+    ):
         monkeypatch.setattr(dialogs, name, talk.ask)
     return talk
 
@@ -64,3 +73,67 @@ def window(application, qtbot, conversation, tmp_path, monkeypatch):
 @pytest.fixture
 def document(window):
     return window.document
+
+
+class Hand:
+    """The mouse and keys, sent to the window itself, so that Qt routes them as it does a user's.
+
+    Points are the window's: `at` makes one from a point of a widget.
+    """
+
+    def __init__(self, window):
+        self._window, self._handle = window, window.windowHandle()
+
+    def at(self, widget, point):
+        return widget.mapTo(self._window, QPointF(point)).toPoint()
+
+    def move(self, point):
+        QTest.mouseMove(self._handle, point)
+        QApplication.processEvents()
+
+    def press(self, point, keys=Qt.NoModifier, button=Qt.LeftButton):
+        self.move(point)
+        QTest.mousePress(self._handle, button, keys, point)
+
+    def release(self, point, keys=Qt.NoModifier, button=Qt.LeftButton):
+        QTest.mouseRelease(self._handle, button, keys, point)
+        QApplication.processEvents()
+
+    def click(self, point, keys=Qt.NoModifier, button=Qt.LeftButton):
+        self.press(point, keys, button)
+        self.release(point, keys, button)
+
+    def double_click(self, point):
+        self.move(point)
+        QTest.mouseDClick(self._handle, Qt.LeftButton, Qt.NoModifier, point)
+        QApplication.processEvents()
+
+    def carry(self, start, end, button=Qt.LeftButton):
+        """A drag that isn't over yet."""
+        self.press(start, button=button)
+        self.move((start + end) / 2)
+        self.move(end)
+
+    def drag(self, start, end, keys=Qt.NoModifier, button=Qt.LeftButton):
+        self.carry(start, end, button)
+        self.release(end, keys, button)
+
+    def keys(self, *chords):
+        for chord in chords:
+            combination = QKeySequence(chord)[0]
+            QTest.keyClick(self._handle, combination.key(), combination.keyboardModifiers())
+            QApplication.processEvents()
+
+    def type(self, text):
+        for letter in text:
+            if named := {"\t": "Tab", "\n": "Return"}.get(letter):
+                self.keys(named)
+            else:
+                QTest.keyClick(self._handle, letter)
+
+
+@pytest.fixture
+def hand(window):
+    yield Hand(window)
+    # Data made in Python must not outlive the interpreter.
+    QApplication.clipboard().clear()

@@ -48,6 +48,11 @@ def choose_file_to_open(parent: QWidget, title: str, filters: str) -> Path | Non
     return _remembered(name)
 
 
+def choose_files_to_open(parent: QWidget, title: str, filters: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, _folder(), filters)
+    return [path for name in names if (path := _remembered(name))]
+
+
 def choose_file_to_save(parent: QWidget, title: str, suggestion: Path, filters: str) -> Path | None:
     """A name typed without an ending gets the suggestion's."""
     chooser = QFileDialog(parent, title, str(Path(_folder()) / suggestion), filters)

@@ -1,0 +1,69 @@
+"""`takt check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from workbench.cli.common import Exit, for_each_file, read_project
+from workbench.cli.flags import JsonFlag, LineChanges, line_flags
+from workbench.cli.output import finding_json, print_json, print_table, say
+from workbench.cli.solve import stations_table, summary
+from workbench.cli.table_flags import table_flags
+from workbench.files.tables import Choices
+from workbench.model import Project
+from workbench.rules import check_data, evaluate
+from workbench.rules.findings import counted
+
+
+@line_flags
+@table_flags
+def check(
+    paths: Annotated[list[Path], typer.Argument(metavar="FILE...")],
+    changes: LineChanges,
+    choices: Choices,
+    as_json: JsonFlag = False,
+) -> None:
+    """Report on the data, and on any stored balance."""
+
+    def check_file(path: Path) -> Exit:
+        warnings: list[str] = []
+        project = changes.applied_to(read_project(path, choices, warnings))
+        return _report(path, project, warnings, as_json)
+
+    for_each_file(paths, as_json, check_file)
+
+
+def _report(path: Path, project: Project, warnings: list[str], as_json: bool) -> Exit:
+    evaluation, balanced = evaluate(project), bool(project.balance.station_of)
+    findings = [*check_data(project), *(evaluation.findings if balanced else ())]
+    tasks, arcs = len(project.tasks), project.precedence.arc_count
+    if as_json:
+        of_reading = {"severity": "warning", "rule": "reading", "tasks": [], "stations": []}
+        print_json(
+            {
+                "file": str(path),
+                "tasks": tasks,
+                "arcs": arcs,
+                "work_content": evaluation.work_content,
+                "time_unit": project.time_unit,
+                "findings": [
+                    *map(finding_json, findings),
+                    *({**of_reading, "message": warning} for warning in warnings),
+                ],
+            }
+        )
+    else:
+        counts = f"{counted(tasks, 'task')}, {counted(arcs, 'arc')}"
+        work = project.format_time(evaluation.work_content)
+        say(f"{project.name or path.name}: {counts}, {work} of work")
+        if balanced:
+            say()
+            table = stations_table(project, evaluation)
+            print_table(table._replace(title=f"Stored balance: {summary(project, evaluation)}"))
+        for finding in findings:
+            say(f"{finding.severity.capitalize()}: {finding.message}")
+        if not findings:
+            say("No findings.")
+    broken = any(finding.is_error for finding in findings)
+    return Exit.UNMET if broken or (balanced and not evaluation.is_valid) else Exit.DONE

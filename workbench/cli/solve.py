@@ -1,0 +1,174 @@
+"""`takt solve`."""
+
+from dataclasses import replace
+from pathlib import Path
+from threading import Event
+from typing import Annotated
+
+import typer
+
+from workbench import files, solvers
+from workbench.cli.common import (
+    Exit,
+    bad_input_exits,
+    for_each_file,
+    progress_line,
+    read_project,
+    stopped_by_ctrl_c,
+)
+from workbench.cli.flags import JsonFlag, LineChanges, line_flags, solver_flags
+from workbench.cli.output import print_json, print_table, say, tell
+from workbench.cli.table_flags import table_flags
+from workbench.files.tables import Choices
+from workbench.model import Layout, Objective, Project, ProjectError
+from workbench.model.numbers import format_number
+from workbench.rules import Evaluation, StationFigures
+from workbench.rules.findings import counted
+from workbench.solvers import Options, Result, Status
+from workbench.studies.tables import Cell, Table, number, timed
+
+
+@line_flags
+@solver_flags
+@table_flags
+def solve(
+    paths: Annotated[list[Path], typer.Argument(metavar="FILE...")],
+    changes: LineChanges,
+    options: Options,
+    choices: Choices,
+    output: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="OUT.takt", help="Save the balanced project."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Balance each file. --cycle-time or --stations replaces both of the file's own."""
+    with bad_input_exits():
+        if output is not None and len(paths) > 1:
+            raise ProjectError("-o saves one project, so give one file.")
+        if output is not None and output.suffix.lower() != ".takt":
+            raise ProjectError("-o saves a .takt file. For other formats, use takt report.")
+
+    def solve_file(path: Path) -> Exit:
+        project = changes.applied_to(read_project(path, choices))
+        result = solve_with_progress(project, options, cancel)
+        if as_json:
+            print_json({"file": str(path), **result_json(project, result)})
+        else:
+            print_result(project.name or path.name, project, result)
+        if result.balance is None:
+            return Exit.UNMET
+        return Exit.DONE if output is None else _save(project, result, output)
+
+    with stopped_by_ctrl_c() as cancel:
+        for_each_file(paths, as_json, solve_file)
+
+
+def _save(project: Project, result: Result, output: Path) -> Exit:
+    assert result.balance is not None
+    try:
+        files.save(replace(project, balance=result.balance.with_locks_of(project.balance)), output)
+    except ProjectError as error:  # the file's one line of JSON is out already
+        tell(f"Error: {error}")
+        return Exit.BAD_INPUT
+    return Exit.DONE
+
+
+def solve_with_progress(project: Project, options: Options, cancel: Event) -> Result:
+    if project.tasks and project.line.objective is None:
+        raise ProjectError("The file has no cycle time. Give --cycle-time or --stations.")
+    with progress_line("Solving") as show:
+        return solvers.solve(project, options, lambda result: show(_progress(result)), cancel)
+
+
+def _progress(result: Result) -> str:
+    best = "none yet" if result.value is None else format_number(result.value)
+    return f"Best {best}, bound {format_number(result.bound or 0)}. {result.message}"
+
+
+def result_json(project: Project, result: Result) -> dict[str, object]:
+    best = result.evaluation
+    metrics = {} if best is None else vars(best.metrics)
+    return {
+        "status": result.status,
+        "value": result.value,
+        "bound": result.bound,
+        "cycle_time": project.line.cycle_time if best is None else best.cycle_time,
+        "station_count": None if best is None else best.station_count,
+        "seconds": round(result.seconds, 4),
+        "method": result.method,
+        "nodes": result.nodes,
+        "reason": _reason(result),
+        "metrics": {
+            "efficiency": None,
+            "smoothness_index": None,
+            **{name: value for name, value in metrics.items() if value is not None},
+        },
+        "stations": [
+            {
+                "tasks": station.tasks,
+                "exit_leg": _exit_leg(project, best, station),
+                "copies": station.copies,
+                "load": station.load,
+            }
+            for station in best.stations
+        ]
+        if best
+        else [],
+    }
+
+
+def _reason(result: Result) -> str:
+    if result.status is Status.UNKNOWN:
+        return result.message or "No balance was found in the time given, and none was ruled out."
+    return result.message if result.status is Status.INFEASIBLE else ""
+
+
+def _exit_leg(project: Project, best: Evaluation, station: StationFigures) -> list[str]:
+    is_u = project.line.layout is Layout.U
+    return [task for task in station.tasks if is_u and task in best.balance.exit_leg]
+
+
+def print_result(title: str, project: Project, result: Result) -> None:
+    best = result.evaluation
+    if best is None:
+        say(f"{title}: {result.status}. {_reason(result)}")
+        return
+    verdict = str(result.status)
+    if result.status is Status.FEASIBLE and project.line.objective is not Objective.FEASIBLE:
+        verdict += f", not proved optimal (the bound is {format_number(result.bound or 0)})"
+    say(f"{title}: {summary(project, best)}: {verdict}, in {result.seconds:.2f} s")
+    say()
+    print_table(stations_table(project, best))
+
+
+def summary(project: Project, best: Evaluation) -> str:
+    cycle_time = project.format_time(best.cycle_time)
+    return f"{counted(best.station_count, 'station')} at a cycle time of {cycle_time}"
+
+
+def stations_table(project: Project, best: Evaluation) -> Table:
+    is_u, parallel = project.line.layout is Layout.U, project.line.parallel_stations
+    rows: list[tuple[Cell, ...]] = []
+    for station in best.stations:
+        leaving = _exit_leg(project, best, station)
+        entering = [task for task in station.tasks if task not in leaving]
+        legs = [", ".join(leg) for leg in ((entering, leaving) if is_u else (entering,))]
+        copies = [station.copies] if parallel else []
+        rows.append(
+            (station.number, *copies, number(station.load), number(station.idle_time), *legs)
+        )
+    header = (
+        "Station",
+        *(["Copies"] if parallel else []),
+        *(timed(project, "Load"), timed(project, "Idle")),
+        *(["Entry leg", "Exit leg"] if is_u else ["Tasks"]),
+    )
+    metrics = best.metrics
+    note = (
+        f"Efficiency {metrics.efficiency:.1%}, balance delay {metrics.balance_delay:.1%}, "
+        f"smoothness index {format_number(metrics.smoothness_index)}"
+    )
+    if metrics.ssal is not None:
+        note += f", SSAL {format_number(metrics.ssal)}"
+    return Table("", header, rows, f"\n{note}")

@@ -1,0 +1,191 @@
+"""The two formats of the research literature: Scholl's .IN2, and .alb with its <sections>."""
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from io import StringIO
+from typing import NamedTuple
+
+from workbench.files.reading import Reading
+from workbench.model import Group, GroupKind, Line, Project, ProjectError, Task
+from workbench.model.limits import MAX_ARCS, MAX_STATIONS, MAX_TASKS, check_limit
+from workbench.model.numbers import not_negative, positive, whole
+from workbench.rules.findings import listed
+
+_MOST_LINES = 500_000
+_SECTION = re.compile(r"<([^<>]{1,80})>")
+_ALB = re.compile(r"^[ \t]*<\s*(number of tasks|task times)\s*>", re.IGNORECASE | re.MULTILINE)
+_PAIR = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})")
+_SIDES = {"L": "left", "R": "right", "E": None, "B": None}
+_GROUPS = {"linked tasks": GroupKind.SAME, "incompatible tasks": GroupKind.APART}
+# Order strength follows from the arcs, so nothing is lost without it.
+_KNOWN = {
+    *("number of tasks", "cycle time", "number of stations", "order strength"),
+    *("task times", "task directions", "precedence relations", *_GROUPS),
+}
+
+
+class _Row(NamedTuple):
+    number: int
+    text: str
+
+    def error(self, problem: str) -> ProjectError:
+        return ProjectError(f"Line {self.number}: {problem}")
+
+    def what(self, thing: str) -> str:
+        return f"Line {self.number}: {thing}"
+
+    def pair(self, tasks: dict[str, Fraction]) -> tuple[str, str]:
+        if not (match := _PAIR.fullmatch(self.text)):
+            raise self.error(f"expected two task numbers such as 1,2, not “{self.text[:40]}”.")
+        return self.known(str(int(match[1])), tasks), self.known(str(int(match[2])), tasks)
+
+    def known(self, task_id: str, tasks: dict[str, Fraction]) -> str:
+        if task_id not in tasks:
+            raise self.error(f"there is no task {task_id}.")
+        return task_id
+
+    def task_and(self, thing: str) -> tuple[str, str]:
+        if not (match := re.fullmatch(r"(\d{1,9})\s*[\s:;,]\s*(\S+)", self.text)):
+            raise self.error(f"expected a task number and its {thing}, not “{self.text[:40]}”.")
+        return str(int(match[1])), match[2]
+
+    @property
+    def ends_arcs(self) -> bool:
+        return (match := _PAIR.match(self.text)) is not None and match.groups() == ("-1", "-1")
+
+
+def _rows(text: str) -> Iterator[_Row]:
+    for number, line in enumerate(StringIO(text, newline=None), 1):
+        if number > _MOST_LINES:
+            raise ProjectError(f"The file has more than the limit of {_MOST_LINES:,} lines.")
+        if stripped := line.replace("\x1a", "").strip():  # DOS ends files with that byte
+            yield _Row(number, stripped)
+
+
+def is_alb(head: str) -> bool:
+    return _ALB.search(head.replace("\r", "\n")) is not None
+
+
+def is_in2(head: str) -> bool:
+    """A count, that many lone numbers, and then arcs. A lone column of numbers is a table."""
+    rows = list(_rows(head))
+    if not rows or not re.fullmatch(r"\d{1,9}", rows[0].text):
+        return False
+    if any(row.ends_arcs for row in rows):
+        return True
+    count = int(rows[0].text)
+    times, arcs = rows[1 : count + 1], rows[count + 1 : count + 2]
+    lone = all(re.fullmatch(r"\d+(\.\d+)?", row.text) for row in times)
+    return lone and bool(times) and bool(arcs) and _PAIR.fullmatch(arcs[0].text) is not None
+
+
+def read_in2(text: str, name: str) -> Reading:
+    rows = _rows(text)
+    if (first := next(rows, None)) is None:
+        raise ProjectError("The file is empty.")
+    times = {}
+    for number in range(1, _task_count(first) + 1):
+        row = next(rows, None)
+        if row is None or row.ends_arcs or re.fullmatch(r"\d+\s*,\s*\d+", row.text):
+            where = "The file ends" if row is None else f"Line {row.number}: the arcs begin"
+            raise ProjectError(f"{where} after {number - 1} of the {first.text} task times.")
+        times[str(number)] = not_negative(row.text, row.what(f"the time of task {number}"))
+    arcs, warnings = [], ["The file has no closing -1,-1. Check that it wasn't cut short."]
+    for row in rows:
+        if row.ends_arcs:
+            warnings = []
+            break
+        arcs.append(row)
+    return Reading(Project(_tasks(times, arcs, {}), name=name), tuple(warnings))
+
+
+def read_alb(text: str, name: str) -> Reading:
+    sections, warnings = _sections(text)
+    times = _task_times(sections)
+    sides = dict(_side(row, times) for row in sections.get("task directions", []))
+    tasks = _tasks(times, sections.get("precedence relations", []), sides)
+    check_limit(sum(len(sections.get(title, [])) for title in _GROUPS), MAX_ARCS, "task pairs")
+    groups = [
+        Group(kind, row.pair(times))
+        for title, kind in _GROUPS.items()
+        for row in sections.get(title, [])
+    ]
+    cycle_time = stations = None
+    if row := _only(sections, "cycle time"):
+        cycle_time = positive(row.text.replace(",", "."), row.what("the cycle time"))
+    if row := _only(sections, "number of stations"):
+        stations = whole(row.text, row.what("the number of stations"), 1, MAX_STATIONS)
+    line = Line(cycle_time=cycle_time, stations=stations)
+    return Reading(Project(tasks, line, name=name, groups=tuple(groups)), warnings)
+
+
+def _sections(text: str) -> tuple[dict[str, list[_Row]], tuple[str, ...]]:
+    sections: dict[str, list[_Row]] = {}
+    current: list[_Row] = []
+    warnings = ["The file has no closing <end>. Check that it wasn't cut short."]
+    for row in _rows(text):
+        if not (match := _SECTION.fullmatch(row.text)):
+            current.append(row)
+        elif (title := " ".join(match[1].lower().split())) == "end":
+            warnings = []
+            break
+        else:
+            current = sections.setdefault(title, [])
+    if unused := [f"<{title}>" for title in sections if title not in _KNOWN]:
+        verb = "section {} is" if len(unused) == 1 else "sections {} are"
+        warnings.append(f"The {verb.format(listed(unused, 12))} not used.")
+    return sections, tuple(warnings)
+
+
+def _only(sections: dict[str, list[_Row]], title: str) -> _Row | None:
+    rows = sections.get(title, [])
+    if len(rows) > 1:
+        raise rows[1].error(f"<{title}> has a second value.")
+    return rows[0] if rows else None
+
+
+def _task_count(row: _Row) -> int:
+    count = whole(row.text, row.what("the number of tasks"), 1, 10**12)
+    check_limit(count, MAX_TASKS, "tasks")
+    return count
+
+
+def _task_times(sections: dict[str, list[_Row]]) -> dict[str, Fraction]:
+    rows = sections.get("task times")
+    if not rows:
+        raise ProjectError("The file has no <task times>.")
+    check_limit(len(rows), MAX_TASKS, "tasks")
+    times = {}
+    for row in rows:
+        task_id, time = row.task_and("time")
+        if task_id in times:
+            raise row.error(f"task {task_id} has a time already.")
+        what = row.what(f"the time of task {task_id}")
+        times[task_id] = not_negative(time.replace(",", "."), what)
+    stated = _only(sections, "number of tasks")
+    if stated and _task_count(stated) != len(times):
+        raise stated.error(f"there should be {stated.text} tasks, but {len(times)} have a time.")
+    return times
+
+
+def _side(row: _Row, times: dict[str, Fraction]) -> tuple[str, str | None]:
+    task_id, letter = row.task_and("direction")
+    if letter.upper() not in _SIDES:
+        raise row.error(f"a direction is L, R or E, not “{letter[:40]}”.")
+    return row.known(task_id, times), _SIDES[letter.upper()]
+
+
+def _tasks(
+    times: dict[str, Fraction], arcs: list[_Row], sides: dict[str, str | None]
+) -> tuple[Task, ...]:
+    arcs = [row for row in arcs if not row.ends_arcs]
+    check_limit(len(arcs), MAX_ARCS, "arcs")
+    before: dict[str, list[str]] = {task_id: [] for task_id in times}
+    for row in arcs:
+        first, second = row.pair(times)
+        before[second].append(first)
+    return tuple(
+        Task(task_id, time, predecessors=tuple(before[task_id]), orientation=sides.get(task_id))
+        for task_id, time in times.items()
+    )
