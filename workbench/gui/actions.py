@@ -34,7 +34,8 @@ class CommandAction(QAction):
         if isinstance(command.shortcut, str):
             self.setShortcut(QKeySequence(command.shortcut))
         elif command.shortcut is not None:
-            self.setShortcuts(command.shortcut)
+            # Qt lists some keys twice, and a key that is bound twice does nothing.
+            self.setShortcuts(list(dict.fromkeys(QKeySequence.keyBindings(command.shortcut))))
         if command.icon:
             self.setIcon(theme.icon(command.icon))
         keys = self.shortcut().toString(QKeySequence.SequenceFormat.NativeText)

@@ -67,8 +67,7 @@ def _begin(window: MainWindow, path: Path | None) -> None:
         window.part(filing.Filing).open(path)
 
 
-def main(path: Path | None = None) -> int:
-    app = QApplication(sys.argv[:1])
+def launch(app: QApplication, path: Path | None = None) -> MainWindow:
     prepare(app)
     window = build_window()
     sys.excepthook = CrashGuard(window).handle
@@ -76,4 +75,10 @@ def main(path: Path | None = None) -> int:
     # What exists now lives to the end. Sparing the collector from it keeps its pauses short.
     gc.freeze()
     QTimer.singleShot(0, partial(_begin, window, path))
+    return window
+
+
+def main(path: Path | None = None) -> int:
+    app = QApplication(sys.argv[:1])
+    _window = launch(app, path)
     return app.exec()

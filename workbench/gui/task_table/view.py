@@ -58,6 +58,8 @@ class TaskTable(QTableView):
     def _start_afresh(self) -> None:
         with self._sync():
             self.reset()
+            # Without a cursor, typing in a table that already has the focus would go nowhere.
+            self.selectionModel().setCurrentIndex(self.tasks.index(0, 0), _Select.NoUpdate)
         self.scrollToTop()
 
     def _measure(self) -> None:

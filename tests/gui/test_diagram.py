@@ -1,0 +1,222 @@
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QApplication
+
+from tests.lines import lamp
+from workbench.gui import theme
+from workbench.gui.diagram.pane import DiagramPane
+from workbench.gui.task_table.view import TaskTable
+from workbench.model import Balance, Group, Project
+from workbench.model.edits import update_tasks
+
+
+@pytest.fixture
+def pane(window):
+    return window.findChild(DiagramPane)
+
+
+@pytest.fixture
+def canvas(pane):
+    return pane.canvas
+
+
+@pytest.fixture
+def node(canvas, hand):
+    return lambda task: hand.at(canvas, canvas.node_rect(task).center())
+
+
+@pytest.fixture
+def draw_arc(canvas, hand, node):
+    def draw(before, after):
+        hand.move(node(before))
+        hand.drag(hand.at(canvas, canvas.handle_rect(before).center()), node(after))
+
+    return draw
+
+
+def arcs(document):
+    return {before + task.id for task in document.project.tasks for before in task.predecessors}
+
+
+def test_a_line_is_drawn_from_nothing(window, document, canvas, hand, draw_arc):
+    window.open_project(Project())
+    for x, typed in ((120, "Place base\t12\n"), (380, "Fit hinge\t7,5\n")):
+        hand.double_click(hand.at(canvas, QPoint(x, 100)))
+        hand.type(typed)
+    draw_arc("1", "2")
+    assert [(t.id, t.name, t.time, t.predecessors) for t in document.project.tasks] == [
+        ("1", "Place base", 12, ()),
+        ("2", "Fit hinge", Fraction(15, 2), ("1",)),
+    ]
+    assert (canvas.node_rect("2").center() - QPointF(380, 100)).manhattanLength() < 2
+
+
+def test_dropping_one_task_on_another_draws_an_arc_and_moves_nothing(document, hand, node):
+    before = node("B")
+    hand.drag(node("B"), node("E"))
+    assert "BE" in arcs(document)
+    assert (node("B"), document.undo_stack.count()) == (before, 1)
+
+
+def test_an_arc_that_closes_a_loop_is_refused_and_the_loop_shown(
+    window, document, canvas, draw_arc
+):
+    draw_arc("D", "A")
+    assert document.project == lamp(cycle_time=70)
+    assert canvas.highlights.loop == ("D", "A", "B", "D")
+    assert "D → A → B → D" in window.notice.text
+
+
+def test_an_arc_drawn_twice_is_kept_once(document, draw_arc):
+    draw_arc("A", "B")
+    assert not document.modified
+
+
+def test_name_and_time_are_edited_in_place(document, hand, node):
+    hand.double_click(node("C"))
+    hand.type("Route flex\t21\n")
+    assert document.project == update_tasks(lamp(cycle_time=70), "C", name="Route flex", time=21)
+    assert document.undo_stack.count() == 1
+
+
+def test_a_bad_time_stays_to_be_corrected_and_escape_drops_it(window, document, canvas, hand, node):
+    hand.click(node("C"))
+    hand.keys("F2")
+    hand.type("\t-3\n")
+    assert "task C" in window.notice.text
+    assert canvas.editor.time.hasFocus()
+    hand.keys("Esc")
+    assert canvas.editor.isHidden()
+    assert not document.modified
+
+
+def test_a_move_is_one_undo_step_and_leaves_the_others_in_place(document, hand, node):
+    before = {task: node(task) for task in "ABCDEFG"}
+    hand.drag(node("G"), node("G") + QPoint(-20, 70))
+    assert (node("G") - before["G"] - QPoint(-20, 70)).manhattanLength() <= 10
+    assert all(node(task) == before[task] for task in "ABCDEF")
+    hand.keys("Ctrl+Z")
+    assert (node("G"), document.modified) == (before["G"], False)
+
+
+def test_escape_cancels_a_move(document, hand, node):
+    end = node("G") + QPoint(0, 70)
+    hand.carry(node("G"), end)
+    hand.keys("Esc")
+    hand.release(end)
+    assert not document.modified
+
+
+def test_a_box_selects_tasks_that_then_move_and_go_together(document, canvas, hand, node):
+    box = canvas.node_rect("B").united(canvas.node_rect("C")).adjusted(-6, -14, 6, 14)
+    hand.drag(hand.at(canvas, box.topLeft()), hand.at(canvas, box.bottomRight()))
+    assert set(document.selection) == {"B", "C"}
+    before = node("B"), node("C")
+    hand.drag(node("B"), node("B") + QPoint(0, 25))
+    assert [(node(task) - was).y() for task, was in zip("BC", before, strict=True)] == (
+        pytest.approx([25, 25], abs=1)
+    )
+    hand.keys("Del")
+    assert document.project.precedence.ids == tuple("ADEFG")
+    assert arcs(document) == {"DF", "EF", "FG"}
+
+
+def test_an_arc_is_clicked_and_deleted(document, hand, node):
+    hand.click((node("F") + node("G")) / 2)
+    hand.keys("Del")
+    assert arcs(document) == {"AB", "AC", "BD", "CE", "DF", "EF"}
+
+
+def test_a_copy_gets_new_ids_and_keeps_its_own_arcs_and_groups(document, canvas, hand, node):
+    document.edit("Group", replace(document.project, groups=[Group("same", ["C", "E"])]))
+    hand.click(node("C"))
+    hand.click(node("E"), Qt.ControlModifier)
+    hand.keys("Ctrl+C", "Ctrl+V")
+    assert document.selection == ("H", "I")
+    assert [(t.name, t.predecessors) for t in document.project.tasks[7:]] == [
+        ("Route cable", ()),
+        ("Wire switch", ("H",)),
+    ]
+    assert document.project.groups[1] == Group("same", ["H", "I"])
+    assert not any(canvas.node_rect("H").intersects(canvas.node_rect(t)) for t in "ABCDEFG")
+    assert "C\tRoute cable\t20" in QApplication.clipboard().text()
+
+
+def test_cut_and_paste_keeps_the_id(document, hand, node):
+    hand.click(node("G"))
+    hand.keys("Ctrl+X")
+    assert "G" not in document.project.precedence.index
+    hand.keys("Ctrl+V")
+    assert document.project.task("G").name == "Test lamp"
+
+
+def test_find_steps_through_the_matches(document, pane, hand):
+    hand.keys("Ctrl+F")
+    hand.type("fit")
+    assert (document.selection, pane.canvas.highlights.found) == (("B",), ("B", "F"))
+    hand.keys("Return")
+    assert document.selection == ("F",)
+    hand.type("z")
+    assert "No task" in pane.caption.text() + pane.banner.text()
+
+
+def test_the_keyboard_walks_adds_and_connects(document, canvas, hand):
+    canvas.setFocus()
+    hand.keys(*["Right"] * 5)
+    assert document.selection == ("G",)
+    hand.keys("Ctrl+T")
+    hand.type("Pack\t5\n")
+    assert document.project.task("H").predecessors == ("G",)
+    document.select("BE")
+    hand.keys("Ctrl+L")
+    assert "BE" in arcs(document)
+
+
+def test_zoom_keeps_the_point_under_the_pointer_and_fit_undoes_a_pan(canvas, hand, node):
+    fitted, at = canvas.camera, canvas.node_rect("D").center()
+    how = Qt.NoButton, Qt.NoModifier, Qt.NoScrollPhase, False
+    QApplication.sendEvent(canvas, QWheelEvent(at, at, QPoint(), QPoint(0, 240), *how))
+    assert canvas.camera.zoom > fitted.zoom
+    assert (canvas.node_rect("D").center() - at).manhattanLength() < 1
+    start = node("D")
+    hand.drag(start, start + QPoint(40, 30), button=Qt.MiddleButton)
+    assert (node("D") - start - QPoint(40, 30)).manhattanLength() <= 2
+    hand.keys("Ctrl+0")
+    assert canvas.camera == fitted
+
+
+def test_arrange_points_every_arc_right_and_overlaps_nothing(document, canvas, hand):
+    heap = {task.id: (0.0, 0.0) for task in document.project.tasks}
+    document.edit("Heap", replace(document.project, positions=heap))
+    hand.keys("Ctrl+Shift+L")
+    rects = {task: canvas.node_rect(task) for task in heap}
+    assert all(rects[before].right() < rects[after].left() for before, after in arcs(document))
+    assert not any(one.intersects(other) for one, other in combinations(rects.values(), 2))
+
+
+def test_a_node_takes_the_colour_of_its_station(document, canvas):
+    document.edit_balance("Place", Balance(["ABCE", "D"]))
+    picture = canvas.grab().toImage()
+    for task, station in (("A", 1), ("D", 2), ("G", None)):
+        spot = canvas.node_rect(task).bottomRight().toPoint() - QPoint(8, 4)
+        assert picture.pixelColor(spot).name() == theme.colours().station(station)
+
+
+def test_the_selection_is_shared_with_the_table(window, hand, node):
+    hand.click(node("E"))
+    assert [
+        index.row() for index in window.findChild(TaskTable).selectionModel().selectedRows()
+    ] == [4]
+
+
+def test_a_tooltip_names_the_rules_and_what_is_broken(document, canvas):
+    project = update_tasks(document.project, "B", pin=2, orientation="back")
+    document.edit("Rules", replace(project, balance=Balance(["AB"])))
+    tip = canvas.describe(canvas.node_rect("B").center())
+    assert all(words in tip for words in ("Pinned to station 2", "Orientation: back", "Station 1"))
+    assert any(finding.message in tip for finding in document.findings if finding.is_error)
