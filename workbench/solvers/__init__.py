@@ -3,7 +3,6 @@
 from threading import Event
 
 from workbench.model import Project, ProjectError
-from workbench.rules import data_errors
 from workbench.solvers.catalogue import METHODS
 from workbench.solvers.result import Options, Result, Status
 from workbench.solvers.run import OnProgress, Run
@@ -33,8 +32,6 @@ def solve(
     run = Run(project, options, on_progress, cancel)
     if refusal := objection(project, options.method):
         raise ProjectError(refusal)
-    if errors := data_errors(project):
-        run.prove_infeasible(" ".join(error.message for error in errors[:3]))
-    else:
+    if run.check_data():
         METHODS[options.method].load()(run)
     return run.result()

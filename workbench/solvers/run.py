@@ -7,7 +7,7 @@ from threading import Event, RLock
 from time import perf_counter
 
 from workbench.model import Balance, GroupKind, Objective, Project, TieBreak
-from workbench.rules import Evaluation, Instance, evaluate, instance_of
+from workbench.rules import Evaluation, Instance, data_errors, evaluate, instance_of
 from workbench.solvers.result import Options, Result, Status
 
 OnProgress = Callable[[Result], None]
@@ -70,6 +70,12 @@ class Run:
     def should_stop(self) -> bool:
         """For work on the main objective. Work on ties watches `interrupted`."""
         return self.solved or self.interrupted
+
+    def check_data(self) -> bool:
+        """Returns whether the data passes. An error in it is a proof that no balance exists."""
+        if errors := data_errors(self.project):
+            self.prove_infeasible(" ".join(error.message for error in errors[:3]))
+        return not errors
 
     def offer(self, balance: Balance) -> bool:
         """Check a balance and keep it if it is the best so far. Returns whether it was."""

@@ -33,13 +33,15 @@ def improve_ties(attempt: Attempt, *, anneal: bool = True, exact: bool = True) -
 def _is_perfect(attempt: Attempt) -> bool:
     """Each preferred group has one station, and the other figures are 0."""
     preferred = sum(group.kind is GroupKind.PREFERRED for group in attempt.instance.groups)
-    return attempt.run.best is not None and attempt.run.best.rank[1:] == (preferred, 0, 0)
+    best = attempt.run.best
+    return best is not None and best.rank[1] == preferred and not any(best.rank[2:])
 
 
 def _gains(before: Evaluation, after: Evaluation) -> bool:
-    changed = ((old, new) for old, new in zip(before.rank, after.rank, strict=True) if old != new)
-    old, new = next(changed, (0, 0))
-    return new < old * (1 - _WORTHWHILE) or after.rank[:2] < before.rank[:2]
+    if after.rank[:2] < before.rank[:2]:
+        return True
+    stage = 2 if after.rank[2] != before.rank[2] else 3
+    return after.rank[stage] < before.rank[stage] * (1 - _WORTHWHILE)
 
 
 def _solve_exactly(attempt: Attempt, round_: int) -> bool:

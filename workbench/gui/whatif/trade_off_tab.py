@@ -170,7 +170,8 @@ class TradeOffTab(QWidget):
         balance = point.balance.with_locks_of(project.balance)
         self._document.edit("Load from the curve", replace(loaded, balance=balance))
         self.table.selectRow(index)
-        text = f"Loaded {counted(point.stations, 'station')} at {project.format_time(point.cycle_time)}."
+        time = project.format_time(point.cycle_time)
+        text = f"Loaded {counted(point.stations, 'station')} at {time}."
         self._window.notify(
             text, "good", {"Show the board": lambda: self._window.show_tab(LINE_TAB)}
         )

@@ -60,10 +60,12 @@ class LineModel(Variables):
         on_bound: Callable[[int], object] = _ignore,
         *,
         light: bool = False,
+        by_cores: bool = False,
     ) -> Outcome:
         """Effort is in CP-SAT's deterministic seconds, so that a run can be repeated.
 
         A `light` search skips presolve and the linear relaxation, to answer easy questions soon.
+        One `by_cores` is light too, and works up from the bound, which suits a small optimum.
         """
         best = None
         rejected: list[Solution] = []
@@ -79,7 +81,8 @@ class LineModel(Variables):
                 on_solution(news)
 
         while effort > 0:
-            solver = self._solver(effort, light)
+            solver = self._solver(effort, light or by_cores)
+            solver.parameters.optimize_with_core = by_cores
             status = _run(solver, self, hear)
             if status == cp_model.INFEASIBLE:
                 return Outcome(best, proved=True)

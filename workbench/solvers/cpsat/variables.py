@@ -74,7 +74,7 @@ class Variables:
         for k in self.numbers[surely:]:
             self.check()
             reasons = [*self.holds[k].values(), *([counted[k + 1]] if k + 1 in counted else [])]
-            model.add_max_equality(counted[k], reasons or [0])
+            model.add_max_equality(counted[k], reasons or [model.new_constant(0)])
         return counted
 
     def _add_copies(self, tasks: Mapping[int, IntVar]) -> dict[int, IntVar]:

@@ -1,0 +1,25 @@
+"""What-if work. Each study is `f(project, options, on_progress, cancel)`, like `solve`."""
+
+from workbench.studies.whatif.choices import Alternatives, alternatives
+from workbench.studies.whatif.conditions import Reason
+from workbench.studies.whatif.curve import Point, TradeOff, trade_off
+from workbench.studies.whatif.explaining import Explanation, explain
+from workbench.studies.whatif.locked import solve_rest
+from workbench.studies.whatif.repairing import Move, Repair, repair
+from workbench.studies.whatif.takt import takt_time
+
+__all__ = [
+    "Alternatives",
+    "Explanation",
+    "Move",
+    "Point",
+    "Reason",
+    "Repair",
+    "TradeOff",
+    "alternatives",
+    "explain",
+    "repair",
+    "solve_rest",
+    "takt_time",
+    "trade_off",
+]

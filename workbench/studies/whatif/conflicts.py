@@ -1,0 +1,45 @@
+"""Shrinking a set of conditions that can't all be met, until each one in it is needed."""
+
+from collections import deque
+from itertools import groupby
+from math import inf
+from typing import NamedTuple
+
+from workbench.model import Project
+from workbench.solvers import Status
+from workbench.solvers.run import Run
+from workbench.studies.whatif.asking import ask
+from workbench.studies.whatif.conditions import Key, keeping
+
+_FIRST_SECONDS = 2.0
+
+
+class Conflict(NamedTuple):
+    #: Proved to be impossible together.
+    keys: list[Key]
+    #: It is also proved that all but any one of them can be met.
+    minimal: bool
+
+
+def shrink(study: Run, project: Project, keys: list[Key]) -> Conflict:
+    """Try to drop each kind of rule whole, then halves of what must stay, down to single ones.
+
+    A question that takes too long is put off until the rest have made the line smaller.
+    """
+    kept = dict.fromkeys(keys)
+    waiting = deque(list(kind) for _, kind in groupby(keys, key=lambda key: key[0]))
+    seconds = inf if study.options.time_limit is None else _FIRST_SECONDS
+    undecided: list[list[Key]] = []
+    while waiting and not study.interrupted:
+        some = waiting.popleft()
+        rest = kept.keys() - some
+        status = ask(study, keeping(project, rest), seconds, any_balance=True).status
+        if status is Status.INFEASIBLE:
+            kept = {key: None for key in kept if key in rest}
+        elif len(some) > 1:
+            waiting += (some[: len(some) // 2], some[len(some) // 2 :])
+        elif status is Status.UNKNOWN:
+            undecided.append(some)
+        if not waiting:
+            waiting, undecided, seconds = deque(undecided), [], 4 * seconds
+    return Conflict(list(kept), minimal=not waiting)

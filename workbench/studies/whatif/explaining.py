@@ -1,0 +1,143 @@
+"""Why not? The rules that make a line impossible, or that rule out a better balance."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from threading import Event
+
+from workbench.model import Objective, Project
+from workbench.model.edits import update_line
+from workbench.rules import Evaluation, Rule, data_errors, evaluate, instance_of
+from workbench.rules.findings import counted
+from workbench.solvers import Options, Result, Status
+from workbench.solvers.pace import just_below
+from workbench.solvers.run import Run
+from workbench.studies.whatif.asking import ask, begin, in_words, why_ended
+from workbench.studies.whatif.conditions import (
+    CYCLE_TIME,
+    MOST_STATIONS,
+    Reason,
+    conditions,
+    keeping,
+)
+from workbench.studies.whatif.conflicts import shrink
+
+_SHARE_FOR_SOLVING = 0.6
+
+
+@dataclass(frozen=True)
+class Explanation:
+    summary: str
+    #: Conditions that are proved to be impossible together.
+    reasons: tuple[Reason, ...]
+    #: Without any one of them, the others can be met.
+    minimal: bool
+    #: Of the line itself.
+    status: Status
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(task for reason in self.reasons for task in reason.tasks))
+
+
+def explain(
+    project: Project,
+    options: Options | None = None,
+    on_progress: Callable[[Explanation], None] | None = None,
+    cancel: Event | None = None,
+) -> Explanation:
+    """For a proved optimum, it explains one station fewer or a shorter cycle time."""
+    study = begin(project, options, cancel)
+    result = ask(study, project, _SHARE_FOR_SOLVING * study.seconds_left)
+    if result.evaluation is not None and project.line.objective is Objective.FEASIBLE:
+        known = replace(update_line(project, stations=None), balance=result.evaluation.balance)
+        result = ask(study, known, _SHARE_FOR_SOLVING * study.seconds_left)
+    best, status = result.evaluation, result.status
+    if status is Status.INFEASIBLE:
+        opening, impossible = "No balance exists.", project
+    elif best is None or status is not Status.OPTIMAL:
+        return Explanation(_unproved(study, result), (), False, status)
+    elif project.line.cycle_time is not None:
+        if best.station_count == 1:
+            return Explanation("One station is enough for all the work.", (), True, status)
+        fewer = best.station_count - 1
+        opening = (
+            f"No balance has {counted(fewer, 'station')}, so {best.station_count} is the fewest."
+        )
+        impossible = update_line(project, stations=fewer)
+    elif not best.cycle_time:
+        return Explanation("The tasks take no time, so any cycle time will do.", (), True, status)
+    elif (shorter := _with_shorter_cycle(study, best)) is None:
+        summary = f"No balance in the range is more efficient than {in_words(project, best)}."
+        return Explanation(summary, (), False, status)
+    else:
+        impossible, time = shorter, project.format_time(best.cycle_time)
+        stations = counted(shorter.line.max_stations or 0, "station")
+        opening = f"On {stations}, no cycle time below {time} works."
+        if project.line.objective is Objective.EFFICIENCY:
+            opening = f"The most efficient line has {in_words(project, best)}. {opening}"
+    if best is not None and (own := evaluate(project)).is_valid and own.value > best.value:
+        opening = f"Your balance can be bettered: {in_words(project, best)} will do. {opening}"
+    if on_progress is not None:
+        on_progress(Explanation(opening, (), False, status))
+    return _with_reasons(study, impossible, opening, status)
+
+
+def _with_shorter_cycle(study: Run, best: Evaluation) -> Project | None:
+    """The line just past the optimum. None if a range's least count is all that rules it out."""
+    line = study.project.line
+    time = just_below(study.instance, best.cycle_time)
+    if line.objective is Objective.SHORTEST_CYCLE:
+        return update_line(study.project, cycle_time=time)
+    shorter = update_line(study.project, cycle_time=time, stations=best.station_count)
+    status = ask(study, shorter, study.seconds_left / 2).status
+    return shorter if status is Status.INFEASIBLE else None
+
+
+def _unproved(study: Run, result: Result) -> str:
+    project, ended = study.project, why_ended(study)
+    if result.evaluation is None or result.bound is None:
+        return f"{ended} before a balance was found, or a proof that there is none."
+    floor = {
+        Objective.SHORTEST_CYCLE: f"a cycle time below {project.format_time(result.bound)}",
+        Objective.EFFICIENCY: f"stations × cycle time below {project.format_time(result.bound)}",
+    }.get(project.line.objective or Objective.FEASIBLE, f"fewer than {result.bound} stations")
+    return (
+        f"{ended} before a proof. The best balance found has "
+        f"{in_words(project, result.evaluation)}, and none has {floor}. "
+        "Nothing is known to rule out what lies between."
+    )
+
+
+def _with_reasons(study: Run, impossible: Project, opening: str, status: Status) -> Explanation:
+    reasons = conditions(impossible)
+    keys, minimal = shrink(study, impossible, list(reasons))
+    core, detail = keeping(impossible, set(keys)), ""
+    is_shorter = study.project.line.cycle_time is None and CYCLE_TIME in keys
+    if is_shorter:
+        time = core.format_time(core.line.cycle_time or 0)
+        reasons[CYCLE_TIME] = Reason(Rule.CYCLE_TIME, f"The cycle time would be below {time}.")
+    errors = data_errors(core)
+    if errors and not is_shorter:
+        detail = errors[0].message
+    elif set(keys) <= {CYCLE_TIME, MOST_STATIONS}:
+        detail = _by_times_alone(core, errors[0].tasks if errors else None)
+    if errors and not any(reasons[key].tasks for key in keys) and keys:
+        reasons[keys[-1]] = replace(reasons[keys[-1]], tasks=errors[0].tasks)
+    if len(keys) == 1:
+        closing = "One rule is the cause:"
+    elif minimal:
+        closing = "These rules conflict, and would not without any one of them:"
+    else:
+        closing = f"These rules conflict. {why_ended(study)} before it was clear that each matters:"
+    summary = " ".join(filter(None, [opening, detail, closing]))
+    return Explanation(summary, tuple(reasons[key] for key in reversed(keys)), minimal, status)
+
+
+def _by_times_alone(core: Project, at_fault: tuple[str, ...] | None) -> str:
+    work = core.format_time(instance_of(core).work_content)
+    stations = counted(core.line.max_stations or 0, "station")
+    if at_fault:
+        return f"Task {core.task(at_fault[0]).label} alone takes that long."
+    if at_fault is not None:
+        return f"The work content of {work} would not fit {stations}."
+    return f"However the tasks are ordered, their times ({work} in all) don't pack into {stations}."
