@@ -26,7 +26,7 @@ def number(value: Fraction | float) -> int | float:
 def cell_text(cell: Cell | Fraction) -> str:
     if isinstance(cell, str):
         return cell
-    whole, point, decimals = format_number(abs(cell)).partition(".")
+    whole, point, decimals = format_number(abs(float(cell))).partition(".")
     return f"{'−' if cell < 0 else ''}{int(whole):,}{point}{decimals}"
 
 

@@ -14,7 +14,9 @@ _CARRIED = {Rule.SAME, Rule.APART}
 def alb_bytes(project: Project) -> bytes:
     if not project.tasks:
         raise ProjectError("The project has no tasks to export.")
-    sections = (f"<{name}>\n" + "".join(f"{row}\n" for row in rows) for name, rows in _sections(project))
+    sections = (
+        f"<{name}>\n" + "".join(f"{row}\n" for row in rows) for name, rows in _sections(project)
+    )
     return "\n".join([*sections, "<end>\n"]).encode("ascii")
 
 
@@ -66,11 +68,18 @@ def _sections(project: Project) -> Iterator[tuple[str, list[object]]]:
     if isinstance(line.stations, int):
         yield "number of stations", [line.stations]
     ordered_pairs = sum(before.bit_count() for before in project.precedence.ancestors)
-    yield "order strength", [f"{2 * ordered_pairs / (count * (count - 1) or 1):.3f}".replace(".", ",")]
+    yield (
+        "order strength",
+        [f"{2 * ordered_pairs / (count * (count - 1) or 1):.3f}".replace(".", ",")],
+    )
     yield "task times", [f"{number[task.id]} {project.mean_time(task) * scale}" for task in tasks]
-    arcs = sorted((number[before], number[task.id]) for task in tasks for before in task.predecessors)
+    arcs = sorted(
+        (number[before], number[task.id]) for task in tasks for before in task.predecessors
+    )
     yield "precedence relations", [f"{i},{j}" for i, j in arcs]
-    members = [(group.kind, sorted(map(number.__getitem__, group.tasks))) for group in project.groups]
+    members = [
+        (group.kind, sorted(map(number.__getitem__, group.tasks))) for group in project.groups
+    ]
     linked = [pair for kind, own in members if kind is GroupKind.SAME for pair in pairwise(own)]
     apart = [p for kind, own in members if kind is GroupKind.APART for p in combinations(own, 2)]
     for name, pairs in (("linked tasks", linked), ("incompatible tasks", apart)):

@@ -73,7 +73,9 @@ def yamazumi(book: Any, report: Report) -> Any:
         chart.add_series(series)
     limit = book.add_chart({"type": "line"})
     line = {"color": "#C62F2F", "width": 1.5, "dash_type": "dash"}
-    limit.add_series({"name": "Time available", "categories": cells(0), "values": cells(1), "line": line})
+    limit.add_series(
+        {"name": "Time available", "categories": cells(0), "values": cells(1), "line": line}
+    )
     chart.combine(limit)
     chart.set_legend({"position": "bottom", "delete_series": list(layers)})
     key = ": green adds value, yellow is necessary, red is waste" if report.by_class else ""

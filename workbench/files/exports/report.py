@@ -21,7 +21,11 @@ from workbench.solvers import Options
 from workbench.studies import system
 from workbench.studies.mixed.models import model_time
 from workbench.studies.mixed.study import Ranking, Study, study_of
+from workbench.studies.system.cost_loop import TIME_LIMIT
 from workbench.studies.tables import Cell, Table, number, timed
+
+#: For each study that a report has to run itself.
+_MOST_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,8 @@ class Report:
     by_class: bool = False
     mixed: Study | None = None
     design: system.Design | None = None
+    #: Results of simulations that the planner has run.
+    simulations: tuple[Table, ...] = ()
     #: How the balance came about, and what had to be left out.
     remarks: tuple[str, ...] = ()
 
@@ -76,10 +82,14 @@ def with_studies(
     report: Report, options: Options, cancel: Event | None = None, ranking: Ranking | None = None
 ) -> Report:
     """Add the studies that the project has inputs for. A design or ranking at hand is reused."""
-    project = report.project
+    project, limit = report.project, min(options.time_limit or _MOST_SECONDS, _MOST_SECONDS)
+    options = replace(options, time_limit=limit)
     if project.models:
-        report = replace(report, mixed=study_of(project, options, cancel, ranking))
+        study = study_of(project, options, cancel, ranking)
+        bounds = report.bound, study.ranking.result.bound if study.ranking else None
+        report = replace(report, mixed=study, bound=max(filter(None, bounds), default=None))
     if report.design is None and project.system != System():
+        options = replace(options, method="auto", time_limit=min(limit, TIME_LIMIT))
         try:
             report = replace(report, design=system.design(project, options, cancel=cancel))
         except ProjectError as error:
@@ -114,7 +124,9 @@ def stations_table(report: Report) -> Table:
         "Machine type": [s.machine_type or "" for s in stations],
         timed(project, "Load"): [number(s.load) for s in stations],
         timed(project, "Idle time"): [number(s.idle_time) for s in stations],
-        "Utilisation (%)": [round(float(100 * s.load / (s.time_available or 1)), 1) for s in stations],
+        "Utilisation (%)": [
+            round(float(100 * s.load / (s.time_available or 1)), 1) for s in stations
+        ],
         "Staging used": ["" if s.staging_capacity is None else number(s.space) for s in stations],
         "Staging capacity": [_or_blank(s.staging_capacity) for s in stations],
         "Tasks in order": [", ".join(s.tasks) for s in stations],
@@ -130,13 +142,15 @@ def classes_table(report: Report) -> Table:
         for kind in (*ValueClass, None):
             times = [project.mean_time(task) for task in project.tasks if task.value_class is kind]
             name = kind.capitalize() if kind else "Not classed"
-            rows.append((name, len(times), number(sum(times)), round(float(100 * sum(times) / total), 1)))
+            rows.append(
+                (name, len(times), number(sum(times)), round(float(100 * sum(times) / total), 1))
+            )
     return Table("Work by class", ("Class", "Tasks", timed(project, "Work"), "Share (%)"), rows)
 
 
 def findings_table(report: Report) -> Table:
     rows: list[tuple[Cell, ...]] = [(f.severity.capitalize(), f.message) for f in report.findings]
-    return Table("Findings", ("Kind", "Finding"), rows or [("None", "Nothing was found.")])
+    return Table("Findings", ("Kind", "Finding"), rows or [("None", "No error or warning.")])
 
 
 def work_sheet(project: Project, station: StationFigures) -> Table:

@@ -103,7 +103,7 @@ def workbook_bytes(report: Report) -> bytes:
         _Sheet(book, "Stations").tables(stations_table(report))
         _Sheet(book, "Findings").tables(findings_table(report))
         if project.models:
-            models = [[model.id, model.demand] for model in project.models]
+            models: list[list[Value]] = [[model.id, model.demand] for model in project.models]
             _Sheet(book, "Models").rows([["Model", "Demand"], *models])
         if report.mixed is not None:
             _mixed_models(book, project, report.mixed)
@@ -111,6 +111,8 @@ def workbook_bytes(report: Report) -> bytes:
             design = _Sheet(book, "Flexible system")
             design.line(system_tables.summary(report.design))
             design.tables(*system_tables.design_tables(report.design))
+        if report.simulations:
+            _Sheet(book, "Simulation").tables(*report.simulations)
         if report.evaluation.station_count:
             data = _Sheet(book, charts.DATA_SHEET)
             data.rows(charts.yamazumi_rows(report))
@@ -135,7 +137,10 @@ def _mixed_models(book: Any, project: Project, study: Study) -> None:
     sheet.line(study.no_launch)
     if (launch := study.launch) is not None:
         sheet.tables(mixed_tables.lanes_table(project, lanes_of(study.evaluation, launch.order)))
-        order, table = _Sheet(book, "Launch order"), mixed_tables.launch_table(project, launch.lot, launch.order)
+        order, table = (
+            _Sheet(book, "Launch order"),
+            mixed_tables.launch_table(project, launch.lot, launch.order),
+        )
         order.rows([table.header, *table.rows])
         order.row += 1
         for text in (*study.launch_sentences, table.note):

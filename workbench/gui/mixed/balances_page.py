@@ -31,7 +31,9 @@ class _PercentBar(QStyledItemDelegate):
         colours, share = theme.colours(), float(index.data().replace(",", "")) / 100
         bar = QRectF(option.rect).adjusted(2, 4, -2, -4)
         bar.setWidth(bar.width() * min(1, share))
-        painter.fillRect(bar, QColor(colours.tint(colours.bad if share > 1 else colours.accent, 0.3)))
+        painter.fillRect(
+            bar, QColor(colours.tint(colours.bad if share > 1 else colours.accent, 0.3))
+        )
         super().paint(painter, option, index)
 
 
@@ -51,10 +53,14 @@ class BalancesPage(QWidget):
         self.stations.setItemDelegateForColumn(3, _PercentBar(self))
         self.use = button("Put it on the board", self._use_selected)
         self._subject, self._note = label(role="heading"), label(tone="muted", wrap=True)
-        self._upper = panel(column(label("Equally good balances, best first", role="heading"), self.ranked))
+        self._upper = panel(
+            column(label("Equally good balances, best first", role="heading"), self.ranked)
+        )
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(self._upper)
-        splitter.addWidget(panel(column(row(self._subject, STRETCH, self.use), self.stations, self._note)))
+        splitter.addWidget(
+            panel(column(row(self._subject, STRETCH, self.use), self.stations, self._note))
+        )
         splitter.setSizes([200, 300])
         self.results = Results(splitter)
         self.setLayout(column(self.run, self.results, margin=6))
@@ -99,8 +105,10 @@ class BalancesPage(QWidget):
             return "Solving is not offered during an exercise.", "muted"
         if (ranking := self.ranking) is None:
             stale = self._ranking is not None
-            return ("The project has changed. Balance it again to rank the balances." * stale), "muted"
-        text = tables.ranking_summary(self._started_on, ranking)
+            return (
+                "The project has changed. Balance it again to rank the balances." * stale
+            ), "muted"
+        text = tables.ranking_summary(self._started_on, ranking.result, ranking.message)
         if self.job.running:
             return f"Working… {text if ranking.evaluations else ''}", ""
         tones = {Status.INFEASIBLE: "bad", Status.UNKNOWN: "warning", Status.OPTIMAL: "good"}
@@ -125,9 +133,13 @@ class BalancesPage(QWidget):
         loads = tables.loads_table(project, evaluation)
         rows = [
             (*figures, *by_model[1:], ", ".join(station.tasks))
-            for figures, by_model, station in zip(shift.rows, loads.rows, evaluation.stations, strict=False)
+            for figures, by_model, station in zip(
+                shift.rows, loads.rows, evaluation.stations, strict=False
+            )
         ]
-        self.stations.show_table(Table(shift.title, (*shift.header, *loads.header[1:], "Tasks"), rows))
+        self.stations.show_table(
+            Table(shift.title, (*shift.header, *loads.header[1:], "Tasks"), rows)
+        )
         self._note.setText(shift.note)
         self.results.show_content()
 

@@ -70,7 +70,9 @@ class GoalForm(QWidget):
     def refresh(self) -> None:
         project = with_goal(self._document.project)
         line, goal = project.line, _goal_of(project)
-        stations = "–".join(map(str, line.stations)) if isinstance(line.stations, tuple) else line.stations
+        stations = (
+            "–".join(map(str, line.stations)) if isinstance(line.stations, tuple) else line.stations
+        )
         values = {Goal.CYCLE_TIME: line.cycle_time, Goal.SHIFT_TIME: project.shift_time}
         self.goal.show_value(goal)
         self.value.show_value(values.get(goal, stations))

@@ -150,7 +150,9 @@ class TimesSheet(_Sheet):
         if self.editable(column):
             time = models.model_time(task, self.project.models[column - self.first_number].id)
             return "" if time is None else format_exact(time)
-        return (task.id, task.name)[column] if column < 2 else cell_text(self.project.mean_time(task))
+        return (
+            (task.id, task.name)[column] if column < 2 else cell_text(self.project.mean_time(task))
+        )
 
     def edited(self, project: Project, cells: Cells) -> Project:
         times: dict[tuple[str, str], Fraction | None] = {}

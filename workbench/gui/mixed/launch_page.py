@@ -96,7 +96,9 @@ class LaunchPage(QWidget):
         if schedule is None:
             self.run.say("")
             return
-        bound = self.launch.bound if self.launch and self.launch.lot == schedule.lot else Fraction(0)
+        bound = (
+            self.launch.bound if self.launch and self.launch.lot == schedule.lot else Fraction(0)
+        )
         shown = Launch(schedule.lot, schedule.order, bound)
         tone = "warning" if schedule.off_share else "good" if shown.is_optimal else ""
         self.run.say(launch_summary(schedule.project, shown), tone)

@@ -47,7 +47,9 @@ class MergeDialog(QDialog):
         self.warnings.setMaximumHeight(6 * self.fontMetrics().height())
         self.merge = button("Merge", self._open_merged, primary=True)
         add = button("Add files…", self._choose, icon="plus")
-        buttons = row(add, button("Remove", self._remove), STRETCH, self.merge, button("Cancel", self.reject))
+        buttons = row(
+            add, button("Remove", self._remove), STRETCH, self.merge, button("Cancel", self.reject)
+        )
         parts = label(_HELP, wrap=True), self.table, self.verdict, self.warnings, buttons
         self.setLayout(column(*parts, margin=16, spacing=10))
         self.resize(42 * self.fontMetrics().height(), 26 * self.fontMetrics().height())
@@ -66,7 +68,9 @@ class MergeDialog(QDialog):
         self._check()
 
     def _choose(self) -> None:
-        for path in dialogs.choose_files_to_open(self, "Add a file for each model", "All files (*)"):
+        for path in dialogs.choose_files_to_open(
+            self, "Add a file for each model", "All files (*)"
+        ):
             self.add_file(path)
 
     def _add_row(self, name: str, project: Project, warnings: list[str]) -> None:
@@ -101,9 +105,12 @@ class MergeDialog(QDialog):
                 self._merged = merge([self._part(at) for at in range(len(self._sources))])
                 project = self._merged.project
                 text, tone = (
-                    f"The compound diagram has {counted(len(project.tasks), 'task')} and "
-                    f"{counted(project.precedence.arc_count, 'arc')}, with no loop."
-                ), "good"
+                    (
+                        f"The compound diagram has {counted(len(project.tasks), 'task')} and "
+                        f"{counted(project.precedence.arc_count, 'arc')}, with no loop."
+                    ),
+                    "good",
+                )
                 warnings += self._merged.warnings
         except ProjectError as error:
             text, tone = str(error), "bad"

@@ -77,7 +77,9 @@ class SchedulePainter:
         self._painter, self._schedule = painter, schedule
         self._columns, self._colours = columns, colours
         self._line = painter.fontMetrics().height()
-        self._places = range(columns.first, min(ceil(columns.first + columns.count), schedule.lot.size))
+        self._places = range(
+            columns.first, min(ceil(columns.first + columns.count), schedule.lot.size)
+        )
         models = schedule.project.models
         self._fills = {m.id: QColor(colours.station(k)) for k, m in enumerate(models, 1)}
 
@@ -86,7 +88,9 @@ class SchedulePainter:
         painter, colours, columns = self._painter, self._colours, self._columns
         boxes = band.adjusted(0, self._line, 0, 0)
         self._label(boxes, "Launch")
-        every = next(n for n in (1, 5, 10, 50, 100, 500, 5000) if n * columns.width > 1.7 * self._line)
+        every = next(
+            n for n in (1, 5, 10, 50, 100, 500, 5000) if n * columns.width > 1.7 * self._line
+        )
         for place in self._places:
             model, fault = self._schedule.order[place], self._schedule.off_share.get(place)
             gap = min(2, columns.width / 12)
@@ -94,7 +98,9 @@ class SchedulePainter:
             painter.fillRect(box, self._fills[model])
             self._text(box, model)
             if fault or place == selected:
-                painter.setPen(QPen(QColor(colours.accent if place == selected else colours.bad), 2))
+                painter.setPen(
+                    QPen(QColor(colours.accent if place == selected else colours.bad), 2)
+                )
                 painter.drawRect(box)
             above = QRectF(box.center().x() - 40, band.top(), 80, self._line)
             if fault and every == 1:
@@ -106,7 +112,9 @@ class SchedulePainter:
         """A curve for each bottleneck, with the largest deviation as the edges of the plot."""
         painter, colours, columns = self._painter, self._colours, self._columns
         schedule = self._schedule
-        plot = self._heading(band, timed(schedule.project, "Cumulative deviation at the bottlenecks"))
+        plot = self._heading(
+            band, timed(schedule.project, "Cumulative deviation at the bottlenecks")
+        )
         plot.adjust(0, self._line / 2, 0, -self._line / 2)
         peak = max(max(map(abs, curve)) for curve in schedule.curves)
 
@@ -144,7 +152,9 @@ class SchedulePainter:
             self._text(entry, f"Station {station}", align=Align.AlignLeft)
             self._painter.setPen(self._curve_pen(k))
             middle = entry.center().y()
-            self._painter.drawLine(QLineF(entry.left() - 2.2 * line, middle, entry.left() - 6, middle))
+            self._painter.drawLine(
+                QLineF(entry.left() - 2.2 * line, middle, entry.left() - 6, middle)
+            )
 
     def gantt(self, band: QRectF, lanes: Sequence[Lane], lane_height: float) -> None:
         project, colours = self._schedule.project, self._colours

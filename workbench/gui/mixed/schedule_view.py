@@ -190,7 +190,12 @@ class ScheduleView(QAbstractScrollArea):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         size, key = self.schedule.lot.size if self.schedule else 0, Qt.Key
-        steps: dict[int, int] = {key.Key_Left: -1, key.Key_Right: 1, key.Key_Home: -size, key.Key_End: size}
+        steps: dict[int, int] = {
+            key.Key_Left: -1,
+            key.Key_Right: 1,
+            key.Key_Home: -size,
+            key.Key_End: size,
+        }
         if self._drag is not None:
             if event.key() == key.Key_Escape:
                 before, self.selected = self._drag

@@ -39,7 +39,9 @@ def install(window: MainWindow) -> None:
                 lambda: _exporter(window).export_csv(),
                 tip="The tasks with their stations. It can be imported again.",
             ),
-            command("export_alb", "Benchmark file (.&alb)…", lambda: _exporter(window).export_alb()),
+            command(
+                "export_alb", "Benchmark file (.&alb)…", lambda: _exporter(window).export_alb()
+            ),
         ],
     )
     for view in ("diagram", "board"):

@@ -29,7 +29,9 @@ def add_diagram(pages: Pages, report: Report) -> None:
         pages.paragraph("It is too large to print legibly. Export it as SVG instead.", pages.muted)
     for number, part in enumerate(shown, 1):
         heading = f"Precedence diagram, part {number} of {len(shown)}"
-        pages.picture(heading, _LEGIBLE * part.height(), partial(_paint_part, report=report, part=part))
+        pages.picture(
+            heading, _LEGIBLE * part.height(), partial(_paint_part, report=report, part=part)
+        )
 
 
 def _parts(report: Report, size: QSizeF, most: QSizeF) -> list[QRectF]:
@@ -39,7 +41,9 @@ def _parts(report: Report, size: QSizeF, most: QSizeF) -> list[QRectF]:
     down = _starts(size.height(), most.height(), boxes[0].height())
     parts = []
     for part in (QRectF(QPointF(x, y), most.boundedTo(size)) for x in across for y in down):
-        left_over = [box for box in boxes if not part.contains(box.intersected(QRectF(QPointF(), size)))]
+        left_over = [
+            box for box in boxes if not part.contains(box.intersected(QRectF(QPointF(), size)))
+        ]
         if len(left_over) < len(boxes):
             parts.append(part)
             boxes = left_over
@@ -67,5 +71,7 @@ def _paint_whole(
 
 def _paint_part(painter: QPainter, rect: QRectF, report: Report, part: QRectF) -> None:
     painter.setClipRect(QRectF(rect.topLeft(), part.size() * _LEGIBLE))
-    whole = QRectF(rect.topLeft() - part.topLeft() * _LEGIBLE, natural_size(report.project) * _LEGIBLE)
+    whole = QRectF(
+        rect.topLeft() - part.topLeft() * _LEGIBLE, natural_size(report.project) * _LEGIBLE
+    )
     paint_diagram(painter, whole, report.project, LIGHT, by_class=report.by_class)

@@ -1,8 +1,8 @@
 """Exporting and printing what the window shows."""
 
 import re
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QUrl
@@ -20,7 +20,7 @@ from workbench.gui.jobs import Job
 from workbench.gui.mixed.balances_page import BalancesPage
 from workbench.gui.reports import pictures
 from workbench.gui.reports.printing import page_layout, pdf_bytes, print_report
-from workbench.gui.system import current_design
+from workbench.gui.system import current_design, current_simulations
 from workbench.gui.widgets import commit_typing
 from workbench.gui.window import MainWindow
 from workbench.model import Project, ProjectError
@@ -33,8 +33,15 @@ _KINDS = {
     "svg": "SVG picture",
     "png": "PNG picture",
 }
-#: For each study that a report has to run itself.
-_MOST_SECONDS = 10
+
+
+@contextmanager
+def _busy() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
 
 
 class Exporter(QObject):
@@ -45,6 +52,9 @@ class Exporter(QObject):
         self._window = window
         self.job = Job(self)
         self.job.finished.connect(self._studies_done)
+        self.job.failed.connect(
+            lambda reason: window.notify(f"No report was made. {reason}", "bad")
+        )
         self._use: Callable[[Report], object] = id
         self._printer: QPrinter | None = None
 
@@ -109,11 +119,11 @@ class Exporter(QObject):
             bound=proof.bound if proof else None,
             by_class=board_of(window).state.by_class,
             design=current_design(window),
+            simulations=current_simulations(window),
         )
         page = window.findChild(BalancesPage)
         ranking = page.ranking if page and window.document.proposal is None else None
-        limit = min(window.options.time_limit or _MOST_SECONDS, _MOST_SECONDS)
-        options, self._use = replace(window.options, time_limit=limit), use
+        options, self._use = window.options, use
         window.notify(
             "Preparing the report…",
             buttons={"Use what is ready": self.job.stop, "Cancel": self.job.abandon},
@@ -146,7 +156,9 @@ class Exporter(QObject):
     def _choose(self, suffix: str, view: str = "") -> Path | None:
         name = re.sub(r'[\\/:*?"<>|\s]+', " ", f"{self._window.project_title} {view}").strip()
         kind, suggestion = _KINDS[suffix], Path(f"{name}.{suffix}")
-        return dialogs.choose_file_to_save(self._window, "Export", suggestion, f"{kind} (*.{suffix})")
+        return dialogs.choose_file_to_save(
+            self._window, "Export", suggestion, f"{kind} (*.{suffix})"
+        )
 
     def _write(self, path: Path, content: Callable[[], bytes]) -> None:
         if self._attempt("Can't export", lambda: write_atomically(path, content())):
@@ -155,7 +167,7 @@ class Exporter(QObject):
 
     def _attempt(self, title: str, action: Callable[[], object]) -> bool:
         try:
-            with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+            with _busy():
                 action()
         except ProjectError as error:
             dialogs.show_error(self._window, title, str(error))

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import accumulate
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
@@ -65,9 +67,31 @@ class Style:
         painter.drawText(rect, align | Align.AlignVCenter | flags, shown)
 
 
-def rule(painter: QPainter, left: float, right: float, y: float, colour: str = LIGHT.border) -> None:
+def rule(
+    painter: QPainter, left: float, right: float, y: float, colour: str = LIGHT.border
+) -> None:
     painter.setPen(QPen(QColor(colour), 0.7))
     painter.drawLine(QLineF(left, y, right, y))
+
+
+def _indent(table: Table, column: int) -> int:
+    """Words keep clear of the numbers before them, so that an id is not read as their digits."""
+    after_numbers = column and table.is_numeric(column - 1) and not table.is_numeric(column)
+    return 4 * _PADDING if after_numbers else _PADDING
+
+
+class _Column(NamedTuple):
+    """Where its text goes."""
+
+    left: float
+    width: float
+    side: Align
+
+    @staticmethod
+    def of(table: Table, column: int, left: float, width: float) -> "_Column":
+        indent = _indent(table, column)
+        side = Align.AlignRight if table.is_numeric(column) else Align.AlignLeft
+        return _Column(left + indent, width - indent - _PADDING, side)
 
 
 class Pages:
@@ -142,13 +166,18 @@ class Pages:
             return
         texts = [[cell_text(cell) for cell in cells] for cells in table.rows]
         for n, widths in enumerate(self._column_groups(table, texts)):
-            sides = {c: Align.AlignRight if table.is_numeric(c) else Align.AlignLeft for c in widths}
-            header = partial(self._row, table.header, widths, sides, self._strong)
+            edges = accumulate(widths.values(), initial=0.0)
+            columns = {
+                c: _Column.of(table, c, left, width)
+                for (c, width), left in zip(widths.items(), edges, strict=False)
+            }
+            row = partial(self._row, columns)
+            header = partial(row, table.header, self._strong)
             if titled or n:
                 self.heading(f"{table.title}{', continued' * bool(n)}", 28 * min(5, len(texts) + 1))
             header()
             for cells in texts:
-                self._row(cells, widths, sides, self.body, header)
+                row(cells, self.body, header)
             self._y += _GAP / 2
         self.paragraph(table.note, self.muted)
         self._y += _GAP
@@ -159,8 +188,9 @@ class Pages:
         for c, heading in enumerate(table.header):
             cells = max(self.body.width(text) for text in {cells[c] for cells in texts})
             word = max(map(self._strong.width, heading.split()), default=0)
-            wanted.append(max(cells, self._strong.width(heading)) + 2 * _PADDING + 2)
-            least.append(min(max(cells, word), self.width / 5) + 2 * _PADDING + 2)
+            margins = _indent(table, c) + _PADDING + 2
+            wanted.append(max(cells, self._strong.width(heading)) + margins)
+            least.append(min(max(cells, word), self.width / 5) + margins)
         groups = [[0]]
         for c in range(1, len(least)):
             if sum(least[k] for k in groups[-1]) + least[c] > self.width:
@@ -178,26 +208,25 @@ class Pages:
 
     def _row(
         self,
+        columns: dict[int, _Column],
         cells: Sequence[str],
-        widths: dict[int, float],
-        sides: dict[int, Align],
         style: Style,
         header: Callable[[], None] | None = None,
     ) -> None:
         """With no header to repeat, it is the header. A row taller than a page runs on."""
-        lines = {c: style.lines(cells[c], width - 2 * _PADDING) for c, width in widths.items()}
-        count, right = max(map(len, lines.values())), sum(widths.values())
+        lines = {c: style.lines(cells[c], column.width) for c, column in columns.items()}
+        count = max(map(len, lines.values()))
+        right = max(column.left + column.width for column in columns.values()) + _PADDING
         for n in range(count):
             if header and self.room < (min(count, 6) if n == 0 else 1) * style.height + _PADDING:
                 self.new_page()
                 header()
             self._y += _PADDING / 2 * (n == 0)
-            top, left = self._take(style.height).top(), 0.0
-            for c, width in widths.items():
-                rect = QRectF(left + _PADDING, top, width - 2 * _PADDING, style.height)
+            top = self._take(style.height).top()
+            for c, (left, width, side) in columns.items():
+                rect = QRectF(left, top, width, style.height)
                 for text in lines[c][n : n + 1]:
-                    self.pages[-1].append(partial(style.write, rect=rect, text=text, align=sides[c]))
-                left += width
+                    self.pages[-1].append(partial(style.write, rect=rect, text=text, align=side))
         self._y += _PADDING / 2
         colour = LIGHT.grid if header else LIGHT.muted
         self.pages[-1].append(partial(rule, left=0, right=right, y=self._y, colour=colour))

@@ -1,6 +1,7 @@
 """The parts of the printed report, in order."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from math import ceil
 
@@ -27,7 +28,7 @@ from workbench.studies.mixed import tables as mixed_tables
 from workbench.studies.mixed.study import Study
 from workbench.studies.system import Design
 from workbench.studies.system import tables as system_tables
-from workbench.studies.tables import Table, cell_text, timed
+from workbench.studies.tables import Cell, cell_text, timed
 
 _STATION_WIDTH, _U_STATION_WIDTH = 52, 90
 _UNIT_WIDTH, _LANE_HEIGHT = 32, 24
@@ -46,6 +47,8 @@ def compose(report: Report, size: QSizeF) -> Pages:
         _mixed_models(pages, report.project, report.mixed)
     if report.design is not None:
         _flexible_system(pages, report.design)
+    for table in report.simulations:
+        pages.table(table)
     for station in report.evaluation.stations:
         if station.tasks:
             _work_sheet(pages, report, station)
@@ -79,7 +82,11 @@ def _board(pages: Pages, report: Report, name: str, paint: Callable[..., None], 
         stations = range(part.start + 1, part.stop + 1)
         which = f", stations {stations[0]} to {stations[-1]}" if len(parts) > 1 else ""
         draw = partial(
-            paint, project=report.project, colours=LIGHT, stations=stations, by_class=report.by_class
+            paint,
+            project=report.project,
+            colours=LIGHT,
+            stations=stations,
+            by_class=report.by_class,
         )
         pages.picture(name + which, height, draw)
 
@@ -87,11 +94,13 @@ def _board(pages: Pages, report: Report, name: str, paint: Callable[..., None], 
 def _work_sheet(pages: Pages, report: Report, station: StationFigures) -> None:
     project = report.project
     pages.title(f"Work sheet: station {station.number}")
-    figures = {
+    figures: dict[str, Cell | Fraction] = {
         timed(project, "Cycle time"): report.evaluation.cycle_time,
         **({"Copies": station.copies} if station.copies > 1 else {}),
         timed(project, "Load"): station.load,
-        timed(project, "Idle time" if station.idle_time >= 0 else "Overload"): abs(station.idle_time),
+        timed(project, "Idle time" if station.idle_time >= 0 else "Overload"): abs(
+            station.idle_time
+        ),
         **({"Machine type": station.machine_type} if station.machine_type else {}),
     }
     pages.figures([(name, cell_text(value)) for name, value in figures.items()])
@@ -119,18 +128,8 @@ def _mixed_models(pages: Pages, project: Project, study: Study) -> None:
         for rows in lanes:
             draw = partial(_paint_schedule, schedule=schedule, places=places, rows=rows)
             pages.picture("", 250 + _LANE_HEIGHT * len(rows), draw)
-    pages.table(_order_table(launch.order))
+    pages.table(mixed_tables.order_table(launch.order))
     pages.table(mixed_tables.lanes_table(project, schedule.lanes))
-
-
-def _order_table(order: tuple[str, ...]) -> Table:
-    """Twenty units to a row, so that a large lot takes a page or two."""
-    parts = (range(start, min(start + 20, len(order))) for start in range(0, len(order), 20))
-    return Table(
-        "Units in launch order",
-        ("Units", "Models"),
-        [(f"{p.start + 1} to {p.stop}", ", ".join(order[p.start : p.stop])) for p in parts],
-    )
 
 
 def _paint_schedule(

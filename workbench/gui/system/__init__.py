@@ -17,6 +17,7 @@ from workbench.model import edits
 if TYPE_CHECKING:
     from workbench.gui.system.tab import SystemTab
     from workbench.studies.system import Design
+    from workbench.studies.tables import Table
 
 TITLE = "Flexible system"
 
@@ -52,6 +53,18 @@ def current_design(window: MainWindow) -> "Design | None":
 
     study = window.findChild(Study)
     return None if study is None else study.design
+
+
+def current_simulations(window: MainWindow) -> tuple["Table", ...]:
+    """The buffer sizings and the simulation of the board that the tab has on show."""
+    from workbench.gui.system.study import Study
+
+    if window.findChild(Study) is None:  # the tab was never built: don't load its plots
+        return ()
+    from workbench.gui.system.tab import SystemTab
+
+    tab = window.part(SystemTab)
+    return tuple(page.view.table for page in (tab.buffers, tab.board) if page.results.has_content)
 
 
 def _build(window: MainWindow) -> "SystemTab":

@@ -167,11 +167,14 @@ class BoardPage(_SimulatingPage):
             self.bar.say("Stopped.", "muted")
             return
         project, table = self._document.shown, tables.simulation_table(simulation)
-        self.view.show_table(table)
+        caveat = _caveat(project)
+        summary = tables.simulation_summary(project, simulation) + caveat
+        places = f"Between two stations: {counted(self._places, 'buffer place')}."
+        # The view shows no note, but a report that takes its table does.
+        self.view.show_table(table._replace(note=f"{summary} {places} {table.note}"))
         self._chart.show_simulation(simulation)
         self._note.setText(table.note)
-        caveat = _caveat(project)
-        self.bar.say(tables.simulation_summary(project, simulation) + caveat, caveat and "warning")
+        self.bar.say(summary, caveat and "warning")
         self.results.show_content()
 
 

@@ -71,18 +71,24 @@ class Lot:
         return faults
 
 
-def lot_of(project: Project, evaluation: Evaluation) -> Lot:
-    """Raises `ProjectError` if there is nothing that can be sequenced."""
+def checked_lot(project: Project) -> dict[str, int]:
+    """The smallest lot. Raises `ProjectError` if no balance would give it a launch order."""
     if not project.models:
         raise ProjectError("The project has no models, so there is no launch order to find.")
-    if evaluation.unassigned or not project.tasks:
-        raise ProjectError("A launch order needs a balance in which every task has a station.")
     units = smallest_lot(project)
     if (size := sum(units.values())) > MAX_LOT:
         raise ProjectError(
             f"The smallest repeating lot has {size:,} units, and the limit is {MAX_LOT:,}. "
             "Round the demands, to tens for example."
         )
+    return units
+
+
+def lot_of(project: Project, evaluation: Evaluation) -> Lot:
+    """Raises `ProjectError` if there is nothing that can be sequenced."""
+    units = checked_lot(project)
+    if evaluation.unassigned or not project.tasks:
+        raise ProjectError("A launch order needs a balance in which every task has a station.")
     stations = [station for station in evaluation.stations if station.tasks]
     highest = max(station.load / station.copies for station in stations)
     busiest = [station for station in stations if station.load / station.copies == highest]

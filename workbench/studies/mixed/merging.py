@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from workbench.model import LoopError, Model, Project, ProjectError, Task
+from workbench.model import LoopError, MachineType, Model, Project, ProjectError, Task
 from workbench.rules.findings import listed
 from workbench.studies.mixed.models import model_time
 
@@ -49,10 +49,12 @@ def merge(parts: Sequence[Part]) -> Merged:
     for part in parts:
         factor = _unit_factor(part, parts[0])
         for task in part.project.tasks:
-            times = {m.id: t * factor for m in part.models if (t := model_time(task, m.id)) is not None}
+            times = {
+                m.id: t * factor for m in part.models if (t := model_time(task, m.id)) is not None
+            }
             converted = replace(task, time=times, std_dev=task.std_dev * factor)
             versions.setdefault(task.id, []).append((part, converted))
-    types = {}
+    types: dict[str, MachineType] = {}
     for part in parts:
         types |= {kind.id: kind for kind in part.project.machine_types if kind.id not in types}
     try:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import count
 
 from workbench.model import Model, Project, Task
-from workbench.studies.mixed.shift import for_shift, follows_shift
+from workbench.studies.mixed.shift import follows_shift, for_shift
 
 Times = Mapping[str, Fraction]
 
@@ -56,7 +56,9 @@ def set_times(project: Project, times: Mapping[tuple[str, str], Fraction | None]
         own = {m.id: times.get((task.id, m.id), model_time(task, m.id)) for m in project.models}
         return replace(task, time={m: time for m, time in own.items() if time is not None})
 
-    return replace(project, tasks=tuple(updated(t) if t.id in touched else t for t in project.tasks))
+    return replace(
+        project, tasks=tuple(updated(t) if t.id in touched else t for t in project.tasks)
+    )
 
 
 def model_time(task: Task, model_id: str) -> Fraction | None:

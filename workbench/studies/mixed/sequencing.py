@@ -7,8 +7,8 @@ path whose worst state is least.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from fractions import Fraction
+from functools import cached_property
 from math import inf
 from threading import Event
 from time import perf_counter
@@ -94,7 +94,9 @@ def greedy_order(lot: Lot) -> Launch:
         deviation = np.abs(counts @ layers.steps + layers.steps).max(axis=1)
         lead = counts.astype(np.int64) * lot.size - n * layers.units
         ranked = sorted((deviation[m], lead[m], m) for m in np.flatnonzero(lead < 0))
-        choice = next(m for *_, m in ranked if layers.viable(counts + one_more[[m]], n, lot.size)[0])
+        choice = next(
+            m for *_, m in ranked if layers.viable(counts + one_more[[m]], n, lot.size)[0]
+        )
         counts[choice] += 1
         order.append(layers.models[choice])
     return Launch(lot, tuple(order), Fraction(layers.bound, lot.scale))

@@ -32,7 +32,7 @@ def levelled_orders(lot: Lot, order: Sequence[str]) -> Iterator[tuple[str, ...]]
                 j = i + 1 + best
                 deviation[i:j] += shift[best]
                 unit_at[[i, j]] = unit_at[[j, i]]
-        yield tuple(order[unit] for unit in unit_at)
+        yield tuple(order[unit] for unit in unit_at.tolist())
         peaks = np.abs(deviation).max(axis=1)
         weight *= 1 + (peaks / peaks.max()) ** 4
 

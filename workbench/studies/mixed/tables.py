@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from workbench.model import Project
+from workbench.model import Objective, Project
 from workbench.rules import Evaluation
 from workbench.rules.findings import counted, listed
+from workbench.solvers import Result, Status
 from workbench.studies.mixed.lot import Lot, smallest_lot
 from workbench.studies.mixed.sequencing import Launch
 from workbench.studies.mixed.shift import shift_needed, station_shifts
@@ -26,6 +27,19 @@ def models_table(project: Project) -> Table:
     ]
     header = "Model", "Demand", "Share (%)", "Units in the lot", timed(project, "Work content")
     return Table("Models", header, rows)
+
+
+def ranking_summary(project: Project, result: Result, message: str = "") -> str:
+    """What each of the two stages reached, and whether that is proved."""
+    if (best := result.evaluation) is None:
+        if result.status is Status.INFEASIBLE:
+            return f"No balance exists. {result.message}"
+        return "No balance was found in the time allowed."
+    proof = "proved optimal" if result.status is Status.OPTIMAL else "the best found"
+    if project.line.objective is Objective.FEASIBLE:
+        proof = "as asked"
+    stations, time = counted(best.station_count, "station"), project.format_time(best.cycle_time)
+    return f"{stations} at a cycle time of {time}, {proof}. {message}".rstrip()
 
 
 def ranking_table(project: Project, ranked: Sequence[Evaluation], note: str = "") -> Table:
@@ -52,7 +66,9 @@ def _by_station(evaluation: Evaluation) -> str:
 
 def _moves(best: Evaluation, other: Evaluation) -> str:
     station_of = other.balance.station_of
-    moves = (f"{task} in station {station_of[task]}" for task in best.balance.differences(other.balance))
+    moves = (
+        f"{task} in station {station_of[task]}" for task in best.balance.differences(other.balance)
+    )
     return f"As rank 1, but {listed(moves, most=4)}"
 
 
@@ -65,7 +81,9 @@ def shift_table(project: Project, evaluation: Evaluation) -> Table:
         (
             *(shift.station.number, number(shift.station.load), number(shift.shift_time)),
             *(round(100 * shift.utilisation, 1), number(shift.ssal)),
-            listed(m for m, load in shift.model_loads.items() if load > shift.station.time_available),
+            listed(
+                m for m, load in shift.model_loads.items() if load > shift.station.time_available
+            ),
         )
         for shift in station_shifts(project, evaluation)
     ]
@@ -91,6 +109,16 @@ def launch_table(project: Project, lot: Lot, order: Sequence[str]) -> Table:
     header = "Unit", "Model", *(timed(project, f"Deviation, station {k}") for k in lot.bottlenecks)
     note = "Deviation is a bottleneck's load so far, less that of as many mean units."
     return Table("Launch order", header, rows, note)
+
+
+def order_table(order: Sequence[str]) -> Table:
+    """Twenty units to a row, so that a large lot takes a page or two."""
+    parts = (range(start, min(start + 20, len(order))) for start in range(0, len(order), 20))
+    return Table(
+        "Units in launch order",
+        ("Units", "Models"),
+        [(f"{p.start + 1} to {p.stop}", ", ".join(order[p.start : p.stop])) for p in parts],
+    )
 
 
 def lanes_table(project: Project, lanes: Sequence[Lane]) -> Table:

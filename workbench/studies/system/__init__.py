@@ -4,7 +4,7 @@
 """
 
 from workbench.studies.system.cost_loop import design
-from workbench.studies.system.inputs import objection
+from workbench.studies.system.inputs import InfeasibleError, objection
 from workbench.studies.system.results import Alternative, Design, Stage
 
-__all__ = ["Alternative", "Design", "Stage", "design", "objection"]
+__all__ = ["Alternative", "Design", "InfeasibleError", "Stage", "design", "objection"]

@@ -12,7 +12,7 @@ from workbench.model.limits import MAX_STATIONS
 from workbench.rules import Evaluation, evaluate, instance_of
 from workbench.solvers import Options, Result, Status, solve
 from workbench.studies.system.evenness import even_out
-from workbench.studies.system.inputs import Section
+from workbench.studies.system.inputs import InfeasibleError, Section
 from workbench.studies.system.results import LineCount, Stage
 
 _STEPS_A_SECOND = 400_000
@@ -162,7 +162,7 @@ class Balancer:
         elif not self._best:
             line = f"the {self.section.name} line"
             if result.status is Status.INFEASIBLE:
-                raise ProjectError(f"No cycle time gives {line} a balance. {result.message}")
+                raise InfeasibleError(f"No cycle time gives {line} a balance. {result.message}")
             raise ProjectError(f"No balance of {line} was found in the time allowed.")
         return result
 

@@ -14,7 +14,7 @@ from workbench.model import Project, ProjectError
 from workbench.rules import instance_of
 from workbench.solvers import Options
 from workbench.studies.system.balancing import Balancer, StoppedError
-from workbench.studies.system.inputs import Inputs, inputs_of, objection
+from workbench.studies.system.inputs import Inputs, inputs_of, refusal
 from workbench.studies.system.queueing import MAX_PALLETS, cheapest_handling, fewest_agvs
 from workbench.studies.system.results import Alternative, Design, Stage, network_of
 
@@ -35,8 +35,8 @@ def design(
     The whole loop runs first with a moment for each balance, then again with more time for
     those not yet proved, until all are or the time limit is reached.
     """
-    if refusal := objection(project):
-        raise ProjectError(refusal)
+    if error := refusal(project):
+        raise error
     options, cancel = options or Options(time_limit=TIME_LIMIT), cancel or Event()
     inputs, clock = inputs_of(project), _Clock(options.time_limit)
     balancers = [Balancer(section, options, clock.seconds, cancel) for section in inputs.sections]

@@ -5,13 +5,17 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil
 
-from workbench.model import Group, GroupKind, Layout, Line, Project, TieBreak
+from workbench.model import Group, GroupKind, Layout, Line, Project, ProjectError, TieBreak
 from workbench.model.numbers import format_number
 from workbench.rules import Rule, data_errors, instance_of, rules_in_use
 from workbench.rules.findings import listed
 from workbench.studies.system.queueing import MAX_PALLETS
 
 MAX_MACHINES = 1_000
+
+
+class InfeasibleError(ProjectError):
+    """The inputs are complete, but it is proved that no balance keeps the rules."""
 
 
 @dataclass(frozen=True)
@@ -51,15 +55,19 @@ def _open_line(line: Line) -> Line:
 
 def objection(project: Project) -> str:
     """Why the system can't be designed, or "" if it can."""
+    return str(refusal(project) or "")
+
+
+def refusal(project: Project) -> ProjectError | None:
     if project.exercise is not None:
-        return "Designing is not offered during an exercise."
+        return ProjectError("Designing is not offered during an exercise.")
     if not project.tasks:
-        return "The project has no tasks to design a system for."
+        return ProjectError("The project has no tasks to design a system for.")
     project = replace(project, line=_open_line(project.line))
     for check in (_missing, _zeros, _rules_out_of_reach, _faults, _too_much_demand):
         if reasons := list(check(project)):
-            return " ".join(reasons[:3])
-    return ""
+            return (InfeasibleError if check is _faults else ProjectError)(" ".join(reasons[:3]))
+    return None
 
 
 def _missing(project: Project) -> Iterator[str]:

@@ -1,0 +1,207 @@
+"""`takt design`."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from threading import Event
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from workbench.cli.common import (
+    Exit,
+    bad_input_exits,
+    for_each_file,
+    progress_line,
+    read_project,
+    stopped_by_ctrl_c,
+)
+from workbench.cli.flags import JsonFlag, flag_set
+from workbench.cli.output import print_json, print_table, say
+from workbench.cli.saving import OutputFlag, check_output, save_output
+from workbench.cli.table_flags import table_flags
+from workbench.files.tables import Choices
+from workbench.model import Project, ProjectError, System, edits
+from workbench.model.numbers import exact, positive
+from workbench.solvers import Options, Status
+
+if TYPE_CHECKING:
+    from workbench.studies.system import Alternative, Design
+    from workbench.studies.system.buffers import Sizing
+
+_Number = Annotated[str | None, typer.Option(metavar="X", help="Replaces the file's own.")]
+
+
+def _inputs(
+    demand: _Number = None,
+    period: _Number = None,
+    transfer_time: _Number = None,
+    machine_cost: _Number = None,
+    pallet_cost: _Number = None,
+    agv_cost: _Number = None,
+    buffer_cost: _Number = None,
+) -> System:
+    given = {name: text for name, text in locals().items() if text is not None}
+    return System(**{n: exact(text, f"--{n.replace('_', '-')}") for n, text in given.items()})
+
+
+def _options(
+    time_limit: Annotated[
+        str, typer.Option(metavar="S", help="Seconds for proofs. The first pass always ends.")
+    ] = "3",
+    threads: Annotated[int, typer.Option(metavar="N", min=1, max=256)] = 2,
+    seed: Annotated[int, typer.Option(metavar="N", min=0, max=10**9)] = 0,
+) -> Options:
+    seconds = float(positive(time_limit, "The time limit"))
+    return Options(time_limit=seconds, threads=threads, seed=seed)
+
+
+@flag_set("inputs", _inputs)
+@flag_set("options", _options)
+@table_flags
+def design(
+    paths: Annotated[list[Path], typer.Argument(metavar="FILE...")],
+    inputs: System,
+    options: Options,
+    choices: Choices,
+    staging: Annotated[
+        str | None, typer.Option(metavar="R", help="The staging capacity of a station.")
+    ] = None,
+    buffers: Annotated[
+        bool, typer.Option("--buffers", help="Size the buffers of the cheapest alternative.")
+    ] = False,
+    output: OutputFlag = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Design a flexible assembly system."""
+    from workbench.studies import system
+
+    with bad_input_exits():
+        check_output(output, paths)
+    given = {name: value for name, value in vars(inputs).items() if value is not None}
+
+    def design_file(path: Path) -> Exit:
+        project = read_project(path, choices)
+        project = replace(project, system=replace(project.system, **given))
+        if staging is not None:
+            project = edits.update_line(project, staging_capacity=staging)
+        if buffers and project.system.buffer_cost is None:
+            raise ProjectError("--buffers needs the cost of a buffer place. Give --buffer-cost.")
+        try:
+            found = _design(project, options, cancel)
+        except system.InfeasibleError as error:
+            return _no_design(path, Status.INFEASIBLE, str(error), as_json)
+        if not found.alternatives:
+            return _no_design(path, Status.UNKNOWN, "It was stopped too early.", as_json)
+        sizing = _size_buffers(found, options.seed, cancel) if buffers else None
+        if as_json:
+            sized = {"buffers": sizing and _sizing_json(sizing)} if buffers else {}
+            print_json({"file": str(path), **_design_json(found), **sized})
+        else:
+            _print_design(project.name or path.name, found)
+            if buffers:
+                _print_sizing(found, sizing, cancel.is_set())
+        unmet = Exit.UNMET if buffers and sizing is None else Exit.DONE
+        return max(unmet, save_output(found.best.on_board(project), output))
+
+    with stopped_by_ctrl_c() as cancel:
+        for_each_file(paths, as_json, design_file)
+
+
+def _design(project: Project, options: Options, cancel: Event) -> "Design":
+    from workbench.studies.system import design, tables
+
+    with progress_line("Designing") as show:
+        return design(project, options, lambda found: show(tables.headline(found)), cancel)
+
+
+def _size_buffers(found: "Design", seed: int, cancel: Event) -> "Sizing | None":
+    from workbench.studies.system.balancing import StoppedError
+    from workbench.studies.system.buffers import size_buffers
+    from workbench.studies.system.plant import Settings, usual_times
+
+    settings = Settings(times=usual_times(found.project), seed=seed)
+    with progress_line("Sizing buffers"), suppress(StoppedError):
+        return size_buffers(found.project, found.best, settings, cancel=cancel)
+    return None
+
+
+def _no_design(path: Path, status: Status, reason: str, as_json: bool) -> Exit:
+    if as_json:
+        blanks = dict.fromkeys(("stations", "parallel_lines", "pallets", "throughput", "cost"))
+        print_json(
+            {"file": str(path), "status": status, "reason": reason, **blanks, "alternatives": []}
+        )
+    else:
+        say(f"{path.name}: {status}. {reason}")
+    return Exit.UNMET
+
+
+def _design_json(found: "Design") -> dict[str, object]:
+    return {
+        "status": Status.FEASIBLE,
+        **_alternative_json(found.best),
+        "proved": found.proved,
+        "bound": found.bound,
+        "alternatives": list(map(_alternative_json, found.alternatives)),
+    }
+
+
+def _alternative_json(alternative: "Alternative") -> dict[str, object]:
+    handling, lines = alternative.handling, {stage.lines for stage in alternative.stages}
+    return {
+        "stations": len(alternative.balance.stations),
+        "parallel_lines": lines.pop() if len(lines) == 1 else None,
+        "machines": alternative.machines,
+        "pallets": handling.pallets,
+        "agvs": handling.pallets if handling.agvs is None else handling.agvs,
+        "throughput": alternative.throughput,
+        "cost": alternative.cost,
+        "costs": {name.lower(): cost for name, cost in alternative.costs.items()},
+        "machine_types": [
+            {
+                "name": stage.name,
+                "parallel_lines": stage.lines,
+                "cycle_time": stage.cycle_time,
+                "deviation": stage.deviation,
+                "proved": stage.proved,
+                "stations": [
+                    {"tasks": tasks, "load": load}
+                    for tasks, load in zip(stage.stations, stage.loads, strict=True)
+                ],
+            }
+            for stage in alternative.stages
+        ],
+    }
+
+
+def _sizing_json(sizing: "Sizing") -> dict[str, object]:
+    check, period = sizing.check, float(sizing.alternative.inputs.period)
+    return {
+        "places": check.plant.buffers,
+        "pallets": check.plant.pallets,
+        "throughput": check.rate.mean * period,
+        "margin": check.rate.margin * period,
+        "cost": sizing.cost,
+        "confirmed": sizing.confirmed,
+    }
+
+
+def _print_design(title: str, found: "Design") -> None:
+    from workbench.studies.system import tables
+
+    say(f"{title}. {tables.headline(found)}")
+    say(tables.standing(found))
+    say()
+    for table in tables.design_tables(found):
+        print_table(table)
+
+
+def _print_sizing(found: "Design", sizing: "Sizing | None", stopped: bool) -> None:
+    from workbench.studies.system import tables
+
+    if sizing is None:
+        say("Stopped before the buffers were sized." if stopped else tables.sizing_miss(found.best))
+    else:
+        print_table(tables.sizing_table([sizing]))
+        print_table(tables.simulation_table(sizing.check))
