@@ -6,6 +6,9 @@ from typing import Annotated
 import typer
 
 from workbench.cli.check import check
+from workbench.cli.design import design
+from workbench.cli.report import report
+from workbench.cli.sequence import sequence
 from workbench.cli.solve import solve
 
 app = typer.Typer(
@@ -33,3 +36,6 @@ def takt(
 
 app.command()(solve)
 app.command()(check)
+app.command()(sequence)
+app.command()(design)
+app.command()(report)
