@@ -49,7 +49,7 @@ def _question_commands(window: MainWindow, questions: Questions) -> list[Command
             "why_not",
             "&Why not?",
             questions.why_not,
-            shortcut="F7",
+            shortcut="Shift+F6",
             icon="help-circle-outline",
             tip="See which rules make the line impossible, or rule out a better balance",
         ),

@@ -1,16 +1,17 @@
-"""Alternatives: distinct balances with the same value of the main objective."""
+"""Alternatives: distinct balances with the same station count and cycle time."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import islice
 from threading import Event
 
-from workbench.model import Balance, Objective, Project
+from workbench.model import Balance, Project
 from workbench.model.numbers import whole
 from workbench.rules import Evaluation, evaluate
 from workbench.solvers import Options, Result, Status, cpsat
 from workbench.solvers.attempt import Attempt
+from workbench.solvers.frontier import Question
 from workbench.solvers.heuristics.polish import far_from
+from workbench.solvers.pace import Pace
 from workbench.studies.whatif.asking import ask, begin, in_words, why_ended
 from workbench.studies.whatif.moves import in_work_order
 
@@ -77,7 +78,10 @@ class _Collection:
             return False
         self._seen.append(balance)
         evaluation = self.attempt.judge(in_work_order(self._project, balance))
-        if evaluation is None or any(e.value < evaluation.value for e in self.evaluations):
+        if evaluation is None or any(
+            e.value < evaluation.value or e.station_count != evaluation.station_count
+            for e in self.evaluations
+        ):
             return False
         self.evaluations = [e for e in self.evaluations if e.value == evaluation.value]
         self.evaluations.append(evaluation)
@@ -100,33 +104,30 @@ class _Collection:
         cpsat.load(attempt.check)
         from workbench.solvers.cpsat.exact import is_too_large, model_for
         from workbench.solvers.cpsat.moves import exclude
-        from workbench.solvers.cpsat.ties import equally_good
 
-        best, complete = self.evaluations[0], True
-        only_one = self._project.line.objective is Objective.FEASIBLE
-        for question in islice(equally_good(attempt, best), 1 if only_one else None):
-            if is_too_large(attempt, question):
+        best = self.evaluations[0]
+        stations = best.station_count
+        question = Question(Pace(attempt.instance, best.cycle_time), stations, stations)
+        if is_too_large(attempt, question):
+            return
+        model, excluded = model_for(attempt, question), 0
+        assert model is not None
+        while True:
+            attempt.check()
+            for balance in self._seen[excluded:]:
+                exclude(model, balance)
+            excluded = len(self._seen)
+            model.hint(best.balance)
+            outcome = model.solve(_EFFORT)
+            if outcome.solution is None:
+                self._complete = outcome.proved
                 return
-            model, excluded = model_for(attempt, question), 0
-            while model is not None:
-                attempt.check()
-                for balance in self._seen[excluded:]:
-                    exclude(model, balance)
-                excluded = len(self._seen)
-                model.hint(best.balance)
-                outcome = model.solve(_EFFORT)
-                if outcome.solution is None:
-                    complete &= outcome.proved
-                    break
-                self.add(outcome.solution.balance)
-        self._complete = complete and self.evaluations[0].value == best.value
+            self.add(outcome.solution.balance)
 
     def answer(self) -> Alternatives:
         ranked = sorted(self.evaluations, key=lambda evaluation: evaluation.rank)
         proved = ranked[0].value == self._first.bound
         value = in_words(self._project, ranked[0])
-        if self._project.line.objective is Objective.EFFICIENCY:
-            value = f"an efficiency of {ranked[0].metrics.efficiency:.1%}"
         if proved:
             value += ", which is optimal"
         if self._complete:
