@@ -68,3 +68,12 @@ def test_a_study_judges_the_planners_own_order():
 def test_a_study_gives_no_answer_away_during_an_exercise():
     study = study_of(camera(balance=RUNNER_UP, exercise=Exercise()), OPTIONS)
     assert study.ranking is None and study.launch is None and "exercise" in study.no_launch
+
+
+def test_among_many_balances_the_ranking_has_the_true_runners_up():
+    project = camera(line=Line(cycle_time=69))
+    truth = sorted(each.metrics.ssal for each in valid_balances(project, 4))
+    ranking = rank_balances(project, OPTIONS)
+    assert len(truth) > 30 and "may be more" in ranking.message
+    assert [each.metrics.ssal for each in ranking.evaluations] == truth[:10]
+    assert not any(each.findings for each in ranking.evaluations)

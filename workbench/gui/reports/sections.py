@@ -129,7 +129,6 @@ def _mixed_models(pages: Pages, project: Project, study: Study) -> None:
             draw = partial(_paint_schedule, schedule=schedule, places=places, rows=rows)
             pages.picture("", 250 + _LANE_HEIGHT * len(rows), draw)
     pages.table(mixed_tables.order_table(launch.order))
-    pages.table(mixed_tables.lanes_table(project, schedule.lanes))
 
 
 def _paint_schedule(

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from threading import Event
+from time import perf_counter
 
 from workbench.model import Project, ProjectError
 from workbench.rules import Evaluation, evaluate
@@ -10,11 +11,13 @@ from workbench.solvers import Options, Result, Status, objection, solve
 from workbench.studies import whatif
 from workbench.studies.mixed import tables
 from workbench.studies.mixed.lot import lot_of
+from workbench.studies.mixed.runners_up import with_runners_up
 from workbench.studies.mixed.sequencing import Launch, best_order
 from workbench.studies.mixed.shift import with_goal
 from workbench.studies.tables import Table
 
-_PEER_SECONDS = 3.0
+#: For finding other balances, and as much again for improving on them.
+_PEER_SECONDS = 2.0
 _MOST_PEERS, _MOST_SHOWN = 30, 10
 
 
@@ -36,38 +39,35 @@ def rank_balances(
 ) -> Ranking:
     """Solve in two stages, then collect other balances that meet the first stage as well."""
     project, cancel, tell = with_goal(project), cancel or Event(), on_progress or (lambda _: None)
-    result = solve(project, options, lambda so_far: tell(_ranked(so_far)), cancel)
-    if result.balance is None or cancel.is_set():
-        return _ranked(result)
-    tell(_ranked(result))
-    brief = replace(options, time_limit=min(options.time_limit or _PEER_SECONDS, _PEER_SECONDS))
-    solved = replace(project, balance=result.balance)
-    return _ranked(result, whatif.alternatives(solved, brief, None, cancel, count=_MOST_PEERS))
-
-
-def _ranked(result: Result, peers: whatif.Alternatives | None = None) -> Ranking:
-    if result.evaluation is None:
-        return Ranking(result, (), "")
-    station_of = result.evaluation.balance.station_of
-    others = [e for e in (peers.evaluations if peers else ()) if e.balance.station_of != station_of]
-    ordered = sorted((result.evaluation, *others), key=lambda each: each.rank)
-    best = ordered[0]
-    equals = tuple(each for each in ordered if each.rank[0] == best.rank[0])
-    if best.value == result.bound:
-        result = replace(result, status=Status.OPTIMAL)
-    if peers is not None and peers.complete:
-        are = (
-            "It is the only such balance."
-            if len(equals) == 1
-            else f"There are {len(equals)} such balances."
-        )
-        return Ranking(replace(result, evaluation=best), equals[:_MOST_SHOWN], are)
-    second = "is proved the best" if result.ties_settled else "is the best found"
-    return Ranking(
-        replace(result, evaluation=best),
-        equals[:_MOST_SHOWN],
-        f"Of such balances, rank 1 {second}.",
+    result = solve(project, options, lambda so_far: tell(_alone(so_far)), cancel)
+    if (first := result.evaluation) is None or cancel.is_set():
+        return _alone(result)
+    tell(_alone(result))
+    seconds = min(options.time_limit or _PEER_SECONDS, _PEER_SECONDS)
+    solved, brief = replace(project, balance=first.balance), replace(options, time_limit=seconds)
+    peers = whatif.alternatives(solved, brief, None, cancel, count=_MOST_PEERS)
+    others = [e for e in peers.evaluations if e.balance.station_of != first.balance.station_of]
+    known = sorted((first, *others), key=lambda each: each.rank)
+    # An unproved first stage can be beaten on the way.
+    known = [each for each in known if each.rank[0] == known[0].rank[0]]
+    deadline = perf_counter() + seconds
+    ranked = with_runners_up(
+        project, known, _MOST_SHOWN, lambda: cancel.is_set() or perf_counter() > deadline
     )
+    status = Status.OPTIMAL if ranked[0].value == result.bound else result.status
+    result = replace(result, evaluation=ranked[0], status=status)
+    if not peers.complete:
+        standing = "is proved the best" if result.ties_settled else "is the best found"
+        message = f"Rank 1 {standing} of such balances. There may be more than these."
+    elif len(known) == 1:
+        message = "It is the only such balance."
+    else:
+        message = f"There are {len(known)} such balances in all."
+    return Ranking(result, tuple(ranked), message)
+
+
+def _alone(result: Result) -> Ranking:
+    return Ranking(result, (result.evaluation,) if result.evaluation else (), "")
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ def _moves(best: Evaluation, other: Evaluation) -> str:
     moves = (
         f"{task} in station {station_of[task]}" for task in best.balance.differences(other.balance)
     )
-    return f"As rank 1, but {listed(moves, most=4)}"
+    return f"As rank 1, but {listed(moves, most=3)}"
 
 
 def shift_table(project: Project, evaluation: Evaluation) -> Table:
