@@ -161,6 +161,7 @@ def test_a_failed_save_keeps_the_old_file_and_the_work(
     assert workbench.load(saved).line.cycle_time == 70
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
 def test_a_dropped_file_opens(window, document, tmp_path, qtbot):
     workbench.save(lamp(cycle_time=90), path := tmp_path / "dropped.takt")
     data = QMimeData()

@@ -1,6 +1,5 @@
 """Starting the application, and putting the window together from its features."""
 
-import gc
 import sys
 from functools import partial
 from importlib.resources import files
@@ -32,6 +31,7 @@ from workbench.gui.shell import (
     start_screen,
     toolbar,
 )
+from workbench.gui.shell.collector import Collector
 from workbench.gui.shell.crashes import CrashGuard
 from workbench.gui.window import APP_NAME, MainWindow
 
@@ -42,6 +42,7 @@ FEATURES = (
     *(solving, whatif, mixed, system, training),
     *(manual, toolbar, figures_strip, start_screen, appearance),
 )
+_WARM_UP_MS = 400
 
 
 def prepare(app: QApplication) -> None:
@@ -72,9 +73,10 @@ def launch(app: QApplication, path: Path | None = None) -> MainWindow:
     window = build_window()
     sys.excepthook = CrashGuard(window).handle
     window.show()
-    # What exists now lives to the end. Sparing the collector from it keeps its pauses short.
-    gc.freeze()
-    QTimer.singleShot(0, partial(_begin, window, path))
+    Collector(window)
+    QTimer.singleShot(0, window, partial(_begin, window, path))
+    # After the first paint, and before anyone can reach Solve.
+    QTimer.singleShot(_WARM_UP_MS, window, partial(solving.warm_up, window))
     return window
 
 

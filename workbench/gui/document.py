@@ -7,14 +7,17 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Literal
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtWidgets import QWidget
 
 from workbench.model import Balance, Project, ProjectError
 from workbench.rules import Evaluation, Finding, Instance, check_data, evaluate, instance_of
 from workbench.solvers import Result, Status
 
 Tone = Literal["accent", "good", "warning", "bad"]
+
+_AFTER_BOARD_MS = 60
 
 
 @dataclass(frozen=True)
@@ -186,10 +189,19 @@ class Document(QObject):
             self.preview = preview
             self.preview_changed.emit()
 
+    def repaint_beside_board(self, view: QWidget) -> None:
+        """For a proposal the board goes first: painting all at once would stall a busy window."""
+        if self.proposal is None:
+            view.update()
+        else:
+            QTimer.singleShot(_AFTER_BOARD_MS, view, view.update)
+
     def _set_project(self, project: Project) -> None:
         self.project, self.proposal, self._evaluation = project, None, None
-        selected = self.selection
-        self.selection = tuple(task for task in selected if task in project.precedence.index)
+        selected, known = self.selection, project.precedence.index
+        # An unchanged selection keeps its identity, by which the diagram knows what to reuse.
+        if not all(task in known for task in selected):
+            self.selection = tuple(task for task in selected if task in known)
         self.edited.emit()
         self._show()
         if self.selection != selected:

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from workbench.gui import theme
 from workbench.gui.actions import Command, CommandAction
 from workbench.gui.document import Document, Tone
-from workbench.gui.jobs import Job
+from workbench.gui.jobs import Job, right_of_way
 from workbench.gui.shell.notice import Buttons, Notice
 from workbench.gui.widgets import column, commit_typing, panel
 from workbench.model import Project
@@ -188,6 +188,12 @@ class MainWindow(QMainWindow):
         return self.document.project.name or (path.stem if path else "Untitled")
 
     # Qt's events
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with right_of_way():
+            return super().event(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.may_leave_project())

@@ -49,7 +49,8 @@ class Chart(Stations):
         height = max(1, self.body.height() - em - 2)
         self.overflow.setHeight(height * (stretch - 1))
         self._base = self.body.bottom() + self.overflow.height() - view.scroll.y()
-        self._scale = height * stretch / (content.tallest * _HEADROOM)
+        self._tallest = content.tallest
+        self._scale = height * stretch / (self._tallest * _HEADROOM)
 
     @property
     def most_zoom(self) -> float:
@@ -93,7 +94,7 @@ class Chart(Stations):
         if not tasks:
             return []
         true = [content.time(task) * self._scale / copies for task in tasks]
-        room = max(sum(true), content.tallest * self._scale / 2)
+        room = max(sum(true), self._tallest * self._scale / 2)
         heights = block_heights(true, min(self.em * 0.4, room / len(tasks)))
         edges = [round(self._base - y) for y in accumulate(heights, initial=0.0)]
         behind = self._copy_step(station) * min(copies - 1, 3)

@@ -115,8 +115,10 @@ class Content:
         return Fraction(self._load_ticks(station), self.instance.scale)
 
     def _load_ticks(self, station: int) -> int:
-        tasks = self.instance.numbers(self.balance.tasks_in(station))
-        return sum(map(self._ticks.__getitem__, tasks))
+        tasks = self.balance.tasks_in(station)
+        if self.model is None:
+            return self.instance.work(tasks).load
+        return sum(map(self._ticks.__getitem__, self.instance.numbers(tasks)))
 
     def idle_time(self, station: int) -> Fraction:
         return self.copies(station) * self.evaluation.cycle_time - self.load(station)

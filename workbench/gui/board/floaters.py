@@ -69,6 +69,11 @@ class Ghost(_Floater):
 class Banner(_Floater):
     """Covers the header, and says in full what the drop would do and what it would break."""
 
+    def __init__(self, state: BoardState, surface: Surface, parent: QWidget) -> None:
+        super().__init__(state, surface, parent)
+        # Or Qt would paint the header's buttons under it at each move.
+        self.setAutoFillBackground(True)
+
     @property
     def lines(self) -> tuple[str, str]:
         if (outcome := self._state.outcome) is None:

@@ -23,6 +23,7 @@ from workbench.model.memo import IdentityMemo
 from workbench.model.numbers import format_number
 
 _SMALLEST_TEXT = 7
+_OVERHANG = 20
 #: Qt draws hairlines many times faster than wider lines, and square corners than round.
 _MOST_WIDE_ARCS = 160
 _MOST_ROUND_NODES = 320
@@ -53,7 +54,10 @@ def node_boxes(project: Project) -> dict[str, QRectF]:
 def paint_diagram(
     painter: QPainter, rect: QRectF, project: Project, colours: Colours, *, by_class: bool = False
 ) -> None:
-    """Draw the whole diagram in full detail, as vectors, fitted to the rectangle and centred."""
+    """Draw the whole diagram in full detail, as vectors, fitted to the rectangle and centred.
+
+    What lies outside the painter's clip is left out.
+    """
     geometry = _geometry_of(project)
     bounds = geometry.bounds
     scale = min(rect.width() / bounds.width(), rect.height() / bounds.height())
@@ -61,8 +65,11 @@ def paint_diagram(
     painter.translate(rect.center())
     painter.scale(scale, scale)
     painter.translate(-bounds.center())
-    artist = Artist(painter, geometry, Camera(), bounds, colours)
-    artist.arcs(np.arange(len(geometry.tails)), colours.muted, 1.1)
+    seen = painter.clipBoundingRect() if painter.hasClipping() else bounds
+    # Tags hang over the edges of nodes that are themselves out of sight.
+    seen = seen.adjusted(-_OVERHANG, -_OVERHANG, _OVERHANG, _OVERHANG)
+    artist = Artist(painter, geometry, Camera(), seen, colours)
+    artist.arcs(np.flatnonzero(geometry.arcs_in(seen)), colours.muted, 1.1)
     artist.bodies(project, by_class=by_class)
     artist.labels(project)
     artist.tags(rule_tags(project, by_class=by_class), locked_tasks(project.balance))

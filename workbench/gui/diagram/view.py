@@ -55,7 +55,7 @@ class View(QWidget):
         self._start_afresh()
         document.replaced.connect(self._start_afresh)
         document.edited.connect(self._follow_edit)
-        document.changed.connect(self.update)
+        document.changed.connect(self._follow_change)
         document.selection_changed.connect(self.update)
         document.reveal_requested.connect(self.reveal)
         theme.signals.changed.connect(self.update)
@@ -79,6 +79,9 @@ class View(QWidget):
             self._lay_out()
             if self.keeps_fitted and self.layout_at_rest.bounds != bounds:
                 self.fit()
+
+    def _follow_change(self) -> None:
+        self.document.repaint_beside_board(self)
 
     def show_moved(self, positions: Mapping[str, Position]) -> None:
         self.layout_shown = rest = self.layout_at_rest

@@ -3,7 +3,14 @@
 from workbench.gui.actions import Command
 from workbench.gui.solving.control import SolverControl
 from workbench.gui.solving.panel import SolverPanel
+from workbench.gui.solving.preload import link_in_background
 from workbench.gui.window import MainWindow
+
+
+def warm_up(window: MainWindow) -> None:
+    """Do now what would otherwise stall the first solve."""
+    window.part(SolverPanel).prepare_plot()
+    link_in_background()
 
 
 def install(window: MainWindow) -> None:

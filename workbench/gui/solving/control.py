@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from threading import Event
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.gui.document import Proposal, Tone
 from workbench.gui.jobs import Job
@@ -18,6 +18,8 @@ from workbench.rules.findings import counted
 from workbench.solvers import OnProgress, Options, Result, Status, objection, solve
 
 Solver = Callable[[Project, Options, OnProgress, Event], Result]
+
+_PAUSE_MS = 200
 
 
 class SolverControl(QObject):
@@ -40,6 +42,10 @@ class SolverControl(QObject):
         #: The run keeps the planner's locks, so its proofs hold only together with them.
         self.keeps_locks = False
         self._hands_off = False
+        self._shown: Balance | None = None
+        # A flood of better balances must leave time to read one, and the GIL to the solver.
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._end_pause)
         self.job.progressed.connect(self._progressed)
         self.job.finished.connect(self._finished)
         self.job.failed.connect(lambda reason: window.notify(reason, "bad"))
@@ -61,7 +67,8 @@ class SolverControl(QObject):
             return
         self._document.propose(None)
         self.project, self.result, self.keeps_locks = project, None, keeps_locks
-        self._hands_off = False
+        self._hands_off, self._shown = False, None
+        self._pause.stop()
         self._window.notify(
             "Solving. The board shows the best balance so far.",
             buttons={"Stop and keep it": self.job.stop, "Discard": self.discard},
@@ -83,19 +90,28 @@ class SolverControl(QObject):
         return replace(project, balance=balance.with_locks_of(project.balance))
 
     def _progressed(self, results: list[Result]) -> None:
-        previous, self.result = self.result, results[-1]
+        self.result = results[-1]
         if not self.keeps_locks:
             self._document.record_proof(self.project, self.result)
         self.progressed.emit(results)
-        if previous is None or previous.balance is not self.result.balance:
+        if not (self.job.running and self._pause.isActive()):
+            self._show_news()
+
+    def _end_pause(self) -> None:
+        if self.job.running:
+            self._show_news()
+
+    def _show_news(self) -> None:
+        if self.result and self.result.balance is not self._shown:
+            self._pause.start()
             self._show_best()
 
     def _show_best(self) -> None:
-        document = self._document
+        document, self._shown = self._document, self.result and self.result.balance
         if document.proposal is not None and not document.is_proposing(self):
             self._hands_off = True
-        if not self._hands_off and self.result and self.result.balance:
-            document.propose(Proposal(self._with(self.result.balance), "Solve", self))
+        if not self._hands_off and self._shown:
+            document.propose(Proposal(self._with(self._shown), "Solve", self))
 
     def _edited(self) -> None:
         if not self.job.running:

@@ -40,6 +40,8 @@ class TaskModel(QAbstractTableModel):
         self._sorted = False
         #: The row and column of a refused entry, which stays on show, and its text.
         self._refused: tuple[tuple[int, int], str] | None = None
+        #: By task id and column, for the cells that a change of balance leaves alone.
+        self._texts: dict[tuple[str, int], str] = {}
         document.changed.connect(self._follow)
 
     # Following the document
@@ -48,6 +50,8 @@ class TaskModel(QAbstractTableModel):
         old, new = self._project, self._document.shown
         self._project = new
         same_columns = old.models is new.models and old.time_unit == new.time_unit
+        if not (same_columns and old.tasks is new.tasks):
+            self._texts.clear()
         if not same_columns:
             self._set_columns(columns_of(new))
         if old.tasks is not new.tasks:
@@ -131,8 +135,11 @@ class TaskModel(QAbstractTableModel):
     def text(self, row: int, column: int) -> str:
         if self._refused is not None and self.is_refused(row, column):
             return self._refused[1]
-        task = self.task_at(row)
-        return "" if task is None else self.columns[column].text(self._project, task)
+        if (task := self.task_at(row)) is None:
+            return ""
+        if column == STATION or (task.id, column) not in self._texts:
+            self._texts[task.id, column] = self.columns[column].text(self._project, task)
+        return self._texts[task.id, column]
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows) + 1

@@ -4,10 +4,10 @@ Qt's own way asks the model eight questions a cell, and each gives the GIL to a 
 """
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
 from PySide6.QtWidgets import QTableView
 
 from workbench.gui import theme
@@ -24,16 +24,14 @@ def paint_cells(table: QTableView, model: TaskModel, selected: Mapping[int, Sequ
     height, first = table.rowHeight(0), max(table.rowAt(0), 0)
     rows = range(first, min(first + viewport.height() // height + 2, len(model.rows) + 1))
     baseline = (height + metrics.ascent() - metrics.descent()) // 2
+    font = table.font().toString()
     with QPainter(viewport) as painter:
         for i, column in enumerate(model.columns):
             x, width = table.columnViewportPosition(i), table.columnWidth(i)
-            for row in rows if width else ():
+            for row in rows if width and -width < x < viewport.width() else ():
                 y = table.rowViewportPosition(row)
                 text, ink, fill = _look(model, row, i, selected=i in selected.get(row, ()))
-                text = metrics.elidedText(
-                    text, Qt.TextElideMode.ElideRight, width - 2 * PADDING + 2
-                )
-                spare = width - 2 * PADDING - metrics.horizontalAdvance(text)
+                text, spare = _fitted(font, text, width - 2 * PADDING)
                 painter.fillRect(x, y, width, height, _colour(colours.grid))
                 painter.fillRect(x, y, width - 1, height - 1, _colour(fill))
                 painter.setPen(_colour(ink))
@@ -42,6 +40,16 @@ def paint_cells(table: QTableView, model: TaskModel, selected: Mapping[int, Sequ
             cursor = table.visualRect(table.currentIndex())
             painter.setPen(_colour(colours.accent))
             painter.drawRects([cursor.adjusted(0, 0, -1, -1), cursor.adjusted(1, 1, -2, -2)])
+
+
+@lru_cache(maxsize=4096)
+def _fitted(font_description: str, text: str, room: int) -> tuple[str, int]:
+    """The text, shortened if need be, and the room that it leaves."""
+    font = QFont()
+    font.fromString(font_description)
+    metrics = QFontMetrics(font)
+    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room + 2)
+    return text, room - metrics.horizontalAdvance(text)
 
 
 def _look(model: TaskModel, row: int, column: int, *, selected: bool) -> tuple[str, str, str]:
