@@ -1,17 +1,69 @@
 """The flags that correct how a table is read."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from workbench.cli.flags import flag_set
-from workbench.files.tables import Choices
+from workbench.files.tables import Choices, Role
+from workbench.model import ProjectError
+from workbench.model.fields import choice
+
+_MARKS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "point": "."}
+
+
+def _flag(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel="Reading a table")
 
 
 def _choices(
-    sheet: Annotated[str | None, typer.Option(help="The sheet that holds the tasks.")] = None,
+    sheet: Annotated[str | None, _flag("NAME", "The sheet that holds the tasks.")] = None,
+    header_row: Annotated[int | None, _flag("N", "The row of the headings; 0 for none.")] = None,
+    last_row: Annotated[int | None, _flag("N", "Leave out the rows after this one.")] = None,
+    column: Annotated[
+        list[str] | None,
+        _flag(
+            "COLUMN=ROLE",
+            f"Give a column, by heading, letter or number, a role: {', '.join(Role)}. Repeatable.",
+        ),
+    ] = None,
+    unit: Annotated[str | None, _flag("UNIT", "Of times that name none: s, min, h…")] = None,
+    decimal: Annotated[str | None, _flag("MARK", "The decimal mark: point or comma.")] = None,
+    clock: Annotated[str | None, _flag("m:s|h:m", "What a time such as 1:05 is.")] = None,
+    separator: Annotated[str | None, _flag("MARK", "Between cells: a sign, tab or space.")] = None,
+    encoding: Annotated[str | None, _flag("NAME", "Of a text file, such as cp1254.")] = None,
+    arcs_sheet: Annotated[
+        str | None, _flag("NAME", "The sheet that holds the precedence; '' for none.")
+    ] = None,
+    first_precedes: Annotated[
+        bool | None,
+        _flag(
+            "",
+            "Which task of a pair comes first. In a matrix, the first is the row's.",
+            "--first-precedes/--second-precedes",
+        ),
+    ] = None,
 ) -> Choices:
-    return Choices(sheet=sheet)
+    return Choices(
+        sheet=sheet,
+        header_row=header_row,
+        last_row=last_row,
+        roles=dict(map(_column_role, column or ())),
+        unit=unit,
+        decimal=_MARKS.get(decimal or "", decimal),
+        clock=clock,
+        separator=_MARKS.get(separator or "", separator),
+        encoding=encoding,
+        arcs_sheet=arcs_sheet,
+        first_precedes=first_precedes,
+    )
+
+
+def _column_role(text: str) -> tuple[str, Role]:
+    column, _, role = text.rpartition("=")
+    if not column:
+        raise ProjectError(f"--column takes a column and a role, as in C=time, not “{text}”.")
+    return column, choice(role.strip().lower(), Role, f"The role of column {column}")
 
 
 #: The command takes `choices: Choices`.

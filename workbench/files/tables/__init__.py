@@ -1,0 +1,19 @@
+"""Task tables as planners keep them: in spreadsheets, in CSV files and on the clipboard."""
+
+from pathlib import Path
+
+from workbench.files.reading import Reading
+from workbench.files.tables.choices import Choices, Role
+from workbench.files.tables.grid import TableError
+from workbench.files.tables.source import Source
+from workbench.files.tables.understanding import understand
+
+__all__ = ["Choices", "Role", "read_table"]
+
+
+def read_table(path: Path, choices: Choices | None = None) -> Reading:
+    """Raises a `ProjectError` that has a line for each problem."""
+    found = understand(Source.of_file(path), choices or Choices())
+    if found.project is None:
+        raise TableError(found.problems)
+    return Reading(found.project, tuple(map(str, found.warnings)))

@@ -1,0 +1,180 @@
+"""Precedence: from lists beside the tasks, from a matrix, or from a sheet of its own."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from workbench.files.tables import words
+from workbench.files.tables.choices import Choices, Role
+from workbench.files.tables.columns import LINKS, Columns
+from workbench.files.tables.grid import Log, Remark, Sheet, listed, quoted
+from workbench.files.tables.headings import heading
+from workbench.files.tables.id_lists import Ids
+from workbench.files.tables.layout import Layout, layout_of
+from workbench.files.tables.matrix import matrix_arcs, matrix_columns
+from workbench.files.tables.words import folded
+from workbench.model.edits import Arc
+from workbench.model.limits import MAX_ARCS, check_limit
+
+_ARROW = re.compile(r"\s*(?:-+>|=>|[→⇒>]|<(?!-))\s*")
+_JUDGED = 40
+
+
+class Arcs:
+    """Gathers arcs, each with the cell that states it."""
+
+    def __init__(self, ids: Ids, choices: Choices, log: Log) -> None:
+        self._ids, self._first_precedes, self._log = ids, choices.first_precedes, log
+        self.cells: dict[Arc, tuple[Sheet, int, int]] = {}
+        self._remarks: list[Remark] = []
+
+    def read_columns(self, layout: Layout, columns: Columns, tasks: Mapping[int, str]) -> None:
+        stated: dict[Role, set[Arc]] = {role: set() for role in LINKS}
+        for column in columns.having(*LINKS):
+            role = columns.roles[column]
+            for row, own in tasks.items():
+                arcs = self._listed(layout.sheet, row, column, own, role is Role.PREDECESSORS)
+                stated[role].update(arcs)
+        if all(stated.values()) and (odd := set.symmetric_difference(*stated.values())):
+            self._log.warn(
+                "The predecessors and the successors don't agree. These arcs are in only one of "
+                f"them, and were kept: {listed(f'{a} → {b}' for a, b in sorted(odd))}."
+            )
+        if matrix := columns.having(Role.MATRIX):
+            self._read_matrix(layout, matrix, tasks)
+
+    def finish(self) -> None:
+        self._log.warnings += self._remarks[:5]
+        if len(self._remarks) > 5:
+            self._log.warn(f"{len(self._remarks) - 5:,} more cells were read in such ways.")
+
+    def _list_in(
+        self, sheet: Sheet, row: int, column: int, text: str, own: str = "", earlier: bool = True
+    ) -> list[str]:
+        found = self._ids.read(text, own, earlier=earlier)
+        for problem in found.problems:
+            self._log.problem(problem, sheet, row, column)
+        self._remarks += (Remark(f"{said}.", sheet, row, column) for said in found.remarks)
+        return found.ids
+
+    def _listed(self, sheet: Sheet, row: int, column: int, own: str, earlier: bool) -> list[Arc]:
+        if not (text := sheet.cell(row, column)):
+            return []
+        others = self._list_in(sheet, row, column, text, own, earlier)
+        arcs = [(other, own) if earlier else (own, other) for other in others]
+        self._add(arcs, sheet, row, column)
+        return arcs
+
+    def _add(self, arcs: Iterable[Arc], sheet: Sheet, row: int, column: int) -> None:
+        cell = sheet, row, column
+        for arc in arcs:
+            if arc[0] == arc[1]:
+                self._log.problem(f"task {quoted(arc[0])} can't come before itself.", *cell)
+            else:
+                self.cells.setdefault(arc, cell)
+        check_limit(len(self.cells), MAX_ARCS, "arcs or more")
+
+    def _read_matrix(self, layout: Layout, matrix: Sequence[int], tasks: Mapping[int, str]) -> None:
+        found = matrix_arcs(layout, matrix, tasks, self._ids, self._first_precedes, self._log)
+        for arc, cell in found.items():
+            self._add([arc], layout.sheet, *cell)
+
+    # A sheet of its own
+
+    def holds_arcs(self, sheet: Sheet) -> bool:
+        """Whether a sheet is a matrix, or mostly pairs of ids under headings that allow it."""
+        if self._as_matrix(sheet):
+            return True
+        rows = [r for r, cells in enumerate(sheet.rows[: 2 * _JUDGED]) if any(cells)][:_JUDGED]
+        start, first, second, _ = self._pair_columns(sheet)
+        above = [heading(text) for r in rows if r < start for text in sheet.rows[r][:20] if text]
+        if any(about.role in LINKS for about in [*above, heading(sheet.name)]):
+            return start < len(sheet.rows)
+        if any(about.role not in (None, Role.ID) for about in above):
+            return False
+        pairs = [self._pair(sheet, r, first, second) for r in rows if r >= start]
+        good = sum(all(self._ids.read(text).ids for text in pair) for pair in pairs)
+        return good > 0 and good >= 0.7 * len(pairs)
+
+    def read_sheet(self, sheet: Sheet) -> None:
+        if found := self._as_matrix(sheet):
+            layout, matrix = found
+            at = max(matrix[0] - 1, 0)
+            at = next((c for c in range(at) if any(map(self._ids.find, layout.sample(c)))), at)
+            rows = {r: self._list_in(sheet, r, at, sheet.cell(r, at)) for r in layout.likely_rows}
+            self._read_matrix(layout, matrix, {r: ids[0] for r, ids in rows.items() if ids})
+            return
+        start, first, second, forward = self._pair_columns(sheet)
+        if self._first_precedes is not None:
+            forward = self._first_precedes
+        elif forward is None:
+            forward = True
+            self._log.warn("each pair was read as: the first task comes before the second.", sheet)
+        rest = (c for cells in sheet.rows[start:] for c, cell in enumerate(cells) if cell)
+        if others_filled := sorted(set(rest) - {first, second}):
+            names = listed(map(sheet.column_name, others_filled))
+            self._log.warn(f"the pairs were read without column {names}.", sheet)
+        for row in range(start, len(sheet.rows)):
+            if any(sheet.rows[row]):
+                left, right = self._pair(sheet, row, first, second)
+                ones = self._list_in(sheet, row, first, left)
+                others = self._list_in(sheet, row, second, right, "".join(ones[:1]), not forward)
+                if first == second and ones and not right:
+                    self._log.problem(f"{quoted(left)} is not a pair of tasks.", sheet, row, first)
+                check_limit(len(ones) * len(others), MAX_ARCS, "arcs or more")
+                arcs = ((a, b) if forward else (b, a) for a in ones for b in others)
+                self._add(arcs, sheet, row, second)
+
+    def _as_matrix(self, sheet: Sheet) -> tuple[Layout, list[int]] | None:
+        for row, cells in enumerate(sheet.rows[:10]):
+            if len(cells) > 2 and 2 * len(cells) > len(self._ids.order):
+                layout = layout_of(sheet, Choices(header_row=row + 1))
+                found = matrix_columns(layout, range(1, len(cells)), self._ids)
+                if len(found) > 2 or len(found) == len(self._ids.order):
+                    return layout, found
+        return None
+
+    def _pair(self, sheet: Sheet, row: int, first: int, second: int) -> tuple[str, str]:
+        if first != second:
+            return sheet.cell(row, first), sheet.cell(row, second)
+        text = sheet.cell(row, first).strip("()[] ")
+        if len(ends := _ARROW.split(text)) == 2:
+            return ends[0], ends[1]
+        for cut in re.finditer(r"\s*[,;\-–/|]\s*|\s+", text[:200]):
+            if self._ids.find(text[: cut.start()]):
+                return text[: cut.start()], text[cut.end() :]
+        return text, ""
+
+    def _pair_columns(self, sheet: Sheet) -> tuple[int, int, int, bool | None]:
+        """The first row of pairs, their two columns (or one twice), and if the left comes first."""
+        for start, cells in enumerate(sheet.rows[: 2 * _JUDGED]):
+            filled = [c for c, cell in enumerate(cells[:20]) if cell]
+            if any(self._ids.find(self._pair(sheet, start, c, c)[0]) for c in filled):
+                break
+        else:
+            return len(sheet.rows), 0, 0, None
+        rows = range(start, min(start + _JUDGED, len(sheet.rows)))
+        used = [c for c in range(20) if any(sheet.column(c, rows))]
+        titles = {c: sheet.cell(start - 1, c) if start else "" for c in used}
+        kinds = {c: _direction(title) for c, title in titles.items()}
+        pair = [c for c in used if kinds[c]][:2]
+        if len(pair) < 2:
+            tasks = [c for c in used if c not in pair and heading(titles[c]).role is Role.ID]
+            unknown = [c for c in used if c not in pair and heading(titles[c]).role is None]
+            tasks.sort(key=lambda c: not heading(titles[c]).vague)
+            pair = sorted([*pair, *tasks, *unknown][:2] or used[:1])
+        first, second = pair[0], pair[-1]
+        lean = kinds[second] - kinds[first]
+        if folded(titles[second]) == "after" and not kinds[first]:
+            lean = -1  # "Task, After" lists predecessors, unlike "Before, After"
+        return start, first, second, lean > 0 if lean else None
+
+
+def _direction(title: str) -> int:
+    """-1 for the heading of the earlier task of a pair, and 1 for that of the later."""
+    key = words.TASK.removed_from(folded(title))
+    role = heading(title).role
+    if words.PAIR_FIRST.make_up(key):
+        return -1
+    if words.PAIR_SECOND.make_up(key) or role is Role.SUCCESSORS:
+        return 1
+    return -(role is Role.PREDECESSORS)

@@ -1,0 +1,236 @@
+"""The values in the rows of tasks: all but precedence."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any, TypeVar
+
+from workbench.files.tables.attributes import sides, station_numbers, value_class
+from workbench.files.tables.choices import Choices, Role
+from workbench.files.tables.columns import Columns
+from workbench.files.tables.grid import Clock, Date, Log, Stored, quoted
+from workbench.files.tables.headings import unit_named
+from workbench.files.tables.layout import Layout
+from workbench.files.tables.quantities import Notation, decimal_marks, is_nothing, units_in
+from workbench.files.tables.time_columns import export_unit, model_name
+from workbench.model import Balance, ProjectError, ValueClass
+from workbench.model.limits import MAX_STATIONS
+from workbench.model.numbers import whole
+
+Value = TypeVar("Value")
+_TIMES = (Role.TIME, Role.MODEL, Role.DEVIATION)
+
+
+class Cells:
+    """Reads whole columns into a value for each row. A bad cell is logged and left out."""
+
+    def __init__(
+        self, layout: Layout, columns: Columns, rows: Sequence[int], choices: Choices, log: Log
+    ) -> None:
+        self._layout, self._columns, self._rows = layout, columns, rows
+        self._sheet, self._choices, self._log = layout.sheet, choices, log
+        self._distinct = {
+            c: {(type(cell), cell): cell for cell in self._sheet.column(c, rows)}.values()
+            for c in columns.having(*_TIMES, Role.SPACE)
+        }
+        self._decimal = choices.decimal or self._decimal_mark()
+        #: None if neither the table nor the planner names one.
+        self.unit = self._unit()
+
+    def _decimal_mark(self) -> str | None:
+        """For cells such as 1,200. The table's other numbers may settle it."""
+        proved, open_ = decimal_marks(cell for cells in self._distinct.values() for cell in cells)
+        if proved:
+            return proved.pop() if len(proved) == 1 else None
+        separator = self._sheet.separator
+        usual = "," if separator == ";" else "."
+        if open_ != {usual}:
+            return None
+        if separator != ",":
+            self._log.warn(
+                f"In numbers such as 1{usual}200, “{usual}” was read as the decimal mark."
+            )
+        return usual
+
+    def _unit(self) -> str | None:
+        if self._choices.unit is not None:
+            return unit_named(self._choices.unit) or self._choices.unit
+        times = self._columns.having(Role.TIME, Role.MODEL)
+        for column in times:
+            if unit := self._layout.headings[column].unit or export_unit(self._layout):
+                return unit
+        cells = [cell for c in times for cell in self._distinct[c] if not is_nothing(cell)]
+        if not (named := {unit for cell in cells for unit in units_in(cell)}):
+            return None
+        unit = named.pop() if len(named) == 1 else "s"
+        if bare := next((cell for cell in cells if not units_in(cell) and cell != "0"), None):
+            text = f"Some times name a unit and others, such as {quoted(bare)}, don't."
+            if unit == "s":
+                self._log.warn(f"{text} Those were read as seconds.")
+            else:
+                self._log.problem(f"{text} Choose the unit of those.")
+        return unit
+
+    def _read(self, column: int | None, convert: Callable[[str], Value]) -> dict[int, Value]:
+        """Cells with nothing in them are left out."""
+        if column is None:
+            return {}
+        found = {}
+        once = cache(lambda kind, cell: None if is_nothing(cell) else convert(cell))
+        for row, cell in zip(self._rows, self._sheet.column(column, self._rows), strict=True):
+            try:
+                if cell and (value := once(type(cell), cell)) is not None:
+                    found[row] = value
+            except ProjectError as error:
+                self._log.problem(str(error), self._sheet, row, column)
+        return found
+
+    def text(self, role: Role) -> dict[int, str]:
+        if (column := self._columns.first(role)) is None:
+            return {}
+        return {r: self._tidy(cell) for r in self._rows if (cell := self._sheet.cell(r, column))}
+
+    def _tidy(self, cell: str) -> str:
+        if self._layout.is_export:
+            return str(cell)
+        return " ".join(cell.split())
+
+    def ids(self) -> dict[int, str]:
+        column = self._columns.first(Role.ID)
+        if column is None:
+            self._log.warn("No column has ids, so the tasks were numbered from 1.")
+            return {row: str(n) for n, row in enumerate(self._rows, 1)}
+        ids, seen = self.text(Role.ID), dict[str, int]()
+        for row in self._rows:
+            cell, problem = self._sheet.cell(row, column), ""
+            if row not in ids:
+                problem = "the task has no id."
+            elif isinstance(cell, Date | Clock):
+                problem = f"the spreadsheet has made this id a date or a time, {cell}."
+            elif (first := seen.setdefault(ids[row], row)) != row:
+                problem = f"the id {quoted(cell)} is also in {self._sheet.place(first, None)}."
+                if isinstance(cell, Stored) and "." in cell:
+                    problem += f" A spreadsheet stores {cell}0 as {cell}: format the ids as text."
+            if problem:
+                self._log.problem(problem, self._sheet, row, column)
+                ids.pop(row, None)
+        return ids
+
+    def _times_in(self, column: int | None) -> dict[int, Fraction]:
+        if column is None:
+            return {}
+        about, unit = self._layout.headings[column], self.unit or "s"
+        clock = self._choices.clock or about.clock
+        stored = [cell for cell in self._distinct[column] if isinstance(cell, Clock)]
+        # 1:05 typed into a spreadsheet is stored as an hour and five minutes.
+        no_seconds = bool(stored) and all(cell.endswith(":00") for cell in stored)
+        if no_seconds and clock is None and (cell := max(stored)) != "0:00:00":
+            self._log.warn(
+                f"clock cells such as {cell} were read as hours, minutes and seconds. If "
+                f"{cell[:-3]} was meant as minutes and seconds, choose m:s for clock times.",
+                self._sheet,
+                None,
+                column,
+            )
+        notation = Notation(
+            self._decimal,
+            strict=self._choices.decimal is not None,
+            clock=clock or ("h:m" if about.unit == "h" else "m:s"),
+            clock_cells_as_typed=no_seconds and clock == "m:s",
+        )
+        # The planner's unit replaces that of the time's heading, and others convert to it.
+        first = self._columns.having(Role.TIME, Role.MODEL)[:1]
+        replaced = any(self._layout.headings[c].unit == about.unit for c in first)
+        own = unit if replaced else about.unit or unit
+        return self._read(column, lambda cell: notation.time(cell, own, unit))
+
+    def models(self) -> dict[str, int]:
+        """The column of each model."""
+        found: dict[str, int] = {}
+        for column in self._columns.having(Role.MODEL):
+            name = model_name(self._layout, column)
+            found[f"{name} ({self._sheet.column_name(column)})" if name in found else name] = column
+        return found
+
+    def times(self) -> Mapping[int, Fraction | dict[str, Fraction]]:
+        columns = self._columns.having(Role.TIME, Role.MODEL)
+        found: Mapping[int, Fraction | dict[str, Fraction]]
+        if models := self.models():
+            if self._columns.having(Role.TIME):
+                self._log.problem("Choose either one column as the time, or one for each model.")
+            each = {model: self._times_in(column) for model, column in models.items()}
+            found = {r: {m: of[r] for m, of in each.items() if r in of} for r in self._rows}
+        else:
+            found = self._times_in(self._columns.first(Role.TIME))
+        for row in self._rows if columns and not (models and self._layout.is_export) else ():
+            if all(is_nothing(self._sheet.cell(row, c)) for c in columns):
+                text = "the task has no time. Write 0 if it takes none."
+                self._log.problem(text, self._sheet, row, columns[0])
+        return found
+
+    def _number(self, cell: str) -> Fraction:
+        return Notation(self._decimal, strict=self._choices.decimal is not None).number(cell)
+
+    def fields(self) -> dict[str, Mapping[int, Any]]:
+        """The values of each optional field of a task that the table has a column for."""
+        first = self._columns.first
+        orientations: Mapping[int, str | None] = self.text(Role.SIDE)
+        if (side := first(Role.SIDE)) is not None and not (
+            self._layout.is_export and self._layout.headings[side].text == "Orientation"
+        ):
+            meanings = sides(self.text(Role.SIDE).values())
+            orientations = {row: meanings[text] for row, text in self.text(Role.SIDE).items()}
+        found: dict[Role, tuple[str, Mapping[int, Any]]] = {
+            Role.NAME: ("name", self.text(Role.NAME)),
+            Role.DEVIATION: ("std_dev", self._times_in(first(Role.DEVIATION))),
+            Role.SIDE: ("orientation", orientations),
+            Role.SPACE: ("space", self._read(first(Role.SPACE), self._number)),
+            Role.PIN: ("pin", self._read(first(Role.PIN), self._station)),
+            Role.MACHINE: ("machine_type", self.text(Role.MACHINE)),
+            Role.CLASS: ("value_class", self._read(first(Role.CLASS), _class)),
+        }
+        return dict(field for role, field in found.items() if first(role) is not None)
+
+    def _station(self, cell: str) -> int:
+        return whole(self._number(cell), "the station", 1, MAX_STATIONS)
+
+    def balance(self, ids: Mapping[int, str]) -> Balance:
+        first = self._columns.first
+        if (column := first(Role.STATION)) is None:
+            return Balance()
+        labels = self.text(Role.STATION)
+        for top, left, bottom, right in self._sheet.merged:
+            if left <= column <= right and top in labels:
+                labels |= dict.fromkeys(
+                    ids.keys() & range(top, min(bottom, max(ids)) + 1), labels[top]
+                )
+        numbers, warning = station_numbers(list(labels.values()), literal=self._layout.is_export)
+        if warning:
+            self._log.warn(warning)
+        order = self._read(first(Role.ORDER), self._number)
+        stations: list[list[str]] = []
+        for row in sorted(ids, key=lambda row: (row not in order, order.get(row, 0))):
+            if (number := numbers.get(labels.get(row, ""), 0)) > MAX_STATIONS:
+                self._log.problem(
+                    f"the limit is {MAX_STATIONS:,} stations.", self._sheet, row, column
+                )
+            elif number:
+                stations += [[] for _ in range(number - len(stations))]
+                stations[number - 1].append(ids[row])
+        if stations and (left_out := len(ids) - sum(map(len, stations))):
+            self._log.warn(f"{left_out:,} of the tasks have no station, and wait in the tray.")
+        legs = self._read(first(Role.LEG), _is_exit)
+        exits = frozenset(task for row, task in ids.items() if legs.get(row))
+        return Balance(tuple(map(tuple, stations)), exit_leg=exits)
+
+
+def _class(cell: str) -> ValueClass:
+    if (kind := value_class(cell)) is None:
+        raise ProjectError(f"the class is {quoted(cell)}, not one of: {', '.join(ValueClass)}.")
+    return kind
+
+
+def _is_exit(cell: str) -> bool:
+    if cell.lower() not in ("entry", "exit"):
+        raise ProjectError(f"the leg is {quoted(cell)}, not entry or exit.")
+    return cell.lower() == "exit"

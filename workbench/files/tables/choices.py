@@ -1,0 +1,74 @@
+"""What the planner may say about a table, in place of what the reader would work out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from workbench.model import ProjectError
+from workbench.model.fields import choice, tidy
+
+
+class Role(StrEnum):
+    """What a column holds."""
+
+    IGNORE = "ignore"
+    ID = "id"
+    NAME = "name"
+    TIME = "time"
+    MODEL = "model"
+    PREDECESSORS = "predecessors"
+    SUCCESSORS = "successors"
+    MATRIX = "matrix"
+    DEVIATION = "deviation"
+    SIDE = "side"
+    SPACE = "space"
+    STATION = "station"
+    LEG = "leg"
+    ORDER = "order"
+    PIN = "pin"
+    MACHINE = "machine"
+    CLASS = "class"
+
+
+#: The roles that several columns may have at once.
+SHARED_ROLES = frozenset({Role.IGNORE, Role.MODEL, Role.PREDECESSORS, Role.SUCCESSORS, Role.MATRIX})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """The planner's corrections. Whatever is None or empty is worked out from the table."""
+
+    sheet: str | None = None
+    #: Rows count from 1, as in a spreadsheet. 0 says that there is no header.
+    header_row: int | None = None
+    last_row: int | None = None
+    #: A column's heading, letter or number -> its role.
+    roles: Mapping[str, Role] = field(default_factory=dict)
+    #: The unit of the times that don't name their own.
+    unit: str | None = None
+    decimal: str | None = None
+    #: What a time such as 1:05 is: "m:s" or "h:m".
+    clock: str | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    #: The sheet of precedence pairs, lists or a matrix. "" says to use none.
+    arcs_sheet: str | None = None
+    #: In a matrix or a pair, whether the row's task, or the first, comes before the other.
+    first_precedes: bool | None = None
+
+    def __post_init__(self) -> None:
+        tidy(self, "roles", _checked_roles)
+        if self.decimal not in (None, ".", ","):
+            raise ProjectError(f"The decimal mark is “.” or “,”, not “{self.decimal}”.")
+        if self.clock not in (None, "m:s", "h:m"):
+            raise ProjectError(f"A clock time is read as “m:s” or “h:m”, not “{self.clock}”.")
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            raise ProjectError(f"The separator must be one character, not “{self.separator}”.")
+        if (self.header_row or 0) < 0 or (self.last_row is not None and self.last_row < 1):
+            raise ProjectError("Rows count from 1.")
+
+
+def _checked_roles(roles: Mapping[str, str]) -> dict[str, Role]:
+    return {
+        str(key): choice(role, Role, f"The role of column {key}") for key, role in roles.items()
+    }

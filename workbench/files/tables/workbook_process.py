@@ -1,0 +1,102 @@
+"""Run as a script: takes a workbook on standard input, and writes a JSON line for each step.
+
+calamine allocates a sheet's whole rectangle and aborts when it can't, so a stray far cell or a
+damaged file would take the window down with it. Here it has a process and a memory cap of its own.
+This file imports nothing of the workbench, which keeps its start quick.
+"""
+
+import io
+import json
+import re
+import sys
+import zipfile
+from contextlib import suppress
+from datetime import time, timedelta
+from typing import Any
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+_MEMORY = 350 * 2**20
+#: calamine reads an error such as #REF!, and a formula never calculated, as an empty cell. Among
+#: predecessors that would drop arcs unseen, so such cells are turned into text first.
+_REWRITES = (
+    (b't="e"', rb'(<(?:\w+:)?c [^<>]{0,200})t="e"', rb'\1t="str"'),
+    (
+        b"</f>",
+        rb'(<c r="\w+"(?: s="\d+")?)(?: t="n")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>',
+        rb'\1 t="str"><v>#NOT CALCULATED</v></c>',
+    ),
+    (b'value-type="error"', rb'office:string-value=""(?= calcext:value-type="error")', b""),
+)
+
+
+def _say(**message: Any) -> None:
+    print(json.dumps(message), flush=True)
+
+
+def _with_errors_as_text(data: bytes) -> bytes:
+    if not data.startswith(b"PK"):
+        return data
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(copy, "w") as new:
+        for entry in old.infolist():
+            # Reading no more than the size declared, which was checked, defeats a false one.
+            with old.open(entry) as packed:
+                part = packed.read(entry.file_size)
+            for sign, pattern, replacement in _REWRITES:
+                if entry.filename.endswith(".xml") and sign in part:
+                    part = re.sub(pattern, replacement, part)
+            new.writestr(entry.filename, part)
+    return copy.getvalue()
+
+
+def _plain(cell: Any) -> Any:
+    """Text and numbers stay. A clock cell becomes [seconds], and a date ["its text"]."""
+    if isinstance(cell, time):
+        cell = timedelta(0, (cell.hour * 60 + cell.minute) * 60 + cell.second, cell.microsecond)
+    if isinstance(cell, timedelta):
+        return [cell.total_seconds()]
+    return [str(cell)]
+
+
+def _send_sheets(data: bytes, most_rows: int, cells_left: int, characters_left: int) -> None:
+    book = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_as_text(data)))
+    for index, about in enumerate(book.sheets_metadata):
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        _say(reading=about.name)
+        sheet = book.get_sheet_by_index(index)
+        last_row, last_column = sheet.end or (0, 0)
+        cells_left -= (last_row + 1) * (last_column + 1)
+        if last_row >= most_rows or cells_left < 0:
+            return _say(refused="size", end=[last_row, last_column])
+        rows = sheet.to_python(skip_empty_area=False)
+        characters_left -= sum(len(cell) for row in rows for cell in row if type(cell) is str)
+        if characters_left < 0:
+            return _say(refused="memory")
+        merged = [[*first, *last] for first, last in sheet.merged_cell_ranges or ()]
+        hidden = about.visible != SheetVisibleEnum.Visible
+        found = {"name": about.name, "hidden": hidden, "merged": merged, "rows": rows}
+        print(json.dumps(found, default=_plain))
+    return _say(done=True)
+
+
+def main() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+    try:
+        _send_sheets(sys.stdin.buffer.read(), *map(int, sys.argv[1:]))
+    except PasswordError:
+        _say(refused="password")
+    except MemoryError:
+        _say(refused="memory")
+    except Exception as error:
+        _say(refused="damage", reason=str(error))
+
+
+if __name__ == "__main__":
+    main()
