@@ -27,7 +27,7 @@ def wait_for(qtbot, job):
 
 @pytest.fixture
 def designed(window, tab, qtbot):
-    window.open_project(two_types())
+    window.open_project(two_types(pallet_cost=900))
     window.commands["design_system"].trigger()
     wait_for(qtbot, tab.study.job)
     return tab

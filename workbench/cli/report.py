@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from pathlib import Path
-from threading import Event
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -22,7 +21,7 @@ from workbench.cli.table_flags import table_flags
 from workbench.files.atomic import write_atomically
 from workbench.files.tables import Choices
 from workbench.model import Balance, Project, ProjectError
-from workbench.solvers import Options, Status
+from workbench.solvers import Options, Result, Status
 from workbench.studies.mixed.shift import with_goal
 
 if TYPE_CHECKING:
@@ -50,6 +49,7 @@ def report(
 ) -> None:
     """Write a PDF, XLSX or CSV report. A line with no balance, or changed by a flag, is solved."""
     from workbench.files.exports.report import Report, with_studies
+    from workbench.studies.mixed.study import rank_balances
 
     suffix = output.suffix.lower()
     with bad_input_exits():
@@ -68,11 +68,16 @@ def report(
         solving = (
             suffix != ".alb" and _can_solve(project) and (changed or not stored.balance.station_of)
         )
-        if solving:
-            made = _solved(made, options, cancel)
+        ranking = None
+        if solving and project.models and suffix in _WITH_STUDIES:
+            with progress_line("Balancing the models"):
+                ranking = rank_balances(project, options, cancel=cancel)
+            made = _with_result(made, ranking.result)
+        elif solving:
+            made = _with_result(made, solve_with_progress(project, options, cancel))
         if suffix in _WITH_STUDIES:
             with progress_line("Preparing the report"):
-                made = with_studies(made, options, cancel)
+                made = with_studies(made, options, cancel, ranking)
         write_atomically(output, _content(made, suffix))
         if as_json:
             findings = list(map(finding_json, made.findings))
@@ -92,8 +97,7 @@ def _can_solve(project: Project) -> bool:
     return bool(project.tasks) and project.line.objective is not None and project.exercise is None
 
 
-def _solved(made: "Report", options: Options, cancel: Event) -> "Report":
-    result = solve_with_progress(made.project, options, cancel)
+def _with_result(made: "Report", result: Result) -> "Report":
     remark = {
         Status.INFEASIBLE: f"No balance exists. {result.message}",
         Status.UNKNOWN: "No balance was found in the time allowed.",

@@ -66,7 +66,7 @@ def csv_bytes(project: Project) -> bytes:
     """With a byte order mark, without which Excel takes UTF-8 for the local code page."""
     text = io.StringIO()
     csv.writer(text).writerows([_csv_cell(value) for value in row] for row in task_rows(project))
-    return text.getvalue().encode("utf-8-sig")
+    return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
 def _csv_cell(value: Value) -> str | int | None:

@@ -85,6 +85,7 @@ class _Sheet:
                 f"Row {self.row + 1} of the sheet {self.sheet.name} needs a cell of {len(text):,} "
                 f"characters, and a workbook's limit is {_LONGEST_TEXT:,}. Export a CSV instead."
             )
+        text = text.encode(errors="replace").decode()  # JSON can hold half of a surrogate pair
         if text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would take this for its own rich-text markup, and write it unescaped.
             self.sheet.write_rich_string(self.row, column, *text[:2], text[2:], self._formats[kind])

@@ -1,5 +1,6 @@
 """Balancing in two stages, and the equally good balances with each station's shift."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QRectF, Qt
@@ -40,7 +41,7 @@ class _PercentBar(QStyledItemDelegate):
 class BalancesPage(QWidget):
     """A ranking is shown only while the project's rules are those that it was made for."""
 
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: MainWindow, go_on: Callable[[], object]) -> None:
         super().__init__()
         self._window, self._document = window, window.document
         self.job = Job(self)
@@ -63,14 +64,16 @@ class BalancesPage(QWidget):
         )
         splitter.setSizes([200, 300])
         self.results = Results(splitter)
-        self.setLayout(column(self.run, self.results, margin=6))
+        top = row(self.run, button("Next: launch order", go_on))
+        top.setStretchFactor(self.run, 1)
+        self.setLayout(column(top, self.results, margin=6))
         self.ranked.selectionModel().selectionChanged.connect(self._show_stations)
         self.ranked.doubleClicked.connect(self._use_selected)
         self.job.progressed.connect(lambda rankings: self._take(rankings[-1]))
         self.job.finished.connect(self._finished)
-        self.job.failed.connect(lambda reason: self.run.say(reason, "bad"))
+        self.job.failed.connect(self._failed)
         self._document.edited.connect(self._drop_stale_run)
-        self._document.replaced.connect(self.job.abandon)
+        self._document.replaced.connect(self._forget)
 
     @property
     def ranking(self) -> Ranking | None:
@@ -103,6 +106,8 @@ class BalancesPage(QWidget):
     def _status(self) -> tuple[str, str]:
         if self._document.project.exercise is not None:
             return "Solving is not offered during an exercise.", "muted"
+        if self.job.running and self.ranking is None:
+            return "Working…", ""
         if (ranking := self.ranking) is None:
             stale = self._ranking is not None
             return (
@@ -125,8 +130,8 @@ class BalancesPage(QWidget):
             self.results.explain("No balance yet", _INVITATION)
             return
         on_board = not evaluation.balance.differences(project.balance)
-        subject = f"rank {self.ranked.selected_rows[0] + 1}" if chosen else "the balance"
-        self._subject.setText(f"Stations of {subject}{', on the board' * on_board}")
+        rank = f" of rank {self.ranked.selected_rows[0] + 1}{',' * on_board}" if chosen else ""
+        self._subject.setText(f"Stations{rank}{' on the board' * on_board}")
         self.use.setVisible(chosen is not None)
         self.use.setEnabled(not on_board)
         shift = tables.shift_table(project, evaluation)
@@ -154,6 +159,10 @@ class BalancesPage(QWidget):
         if ranking.evaluations and self._document.project.balance == self._started_on.balance:
             self._put_on_board(ranking.evaluations[0].balance)
 
+    def _failed(self, reason: str) -> None:
+        self.refresh()
+        self.run.say(reason, "bad")
+
     def _use_selected(self) -> None:
         if chosen := self._selected():
             self._put_on_board(chosen.balance)
@@ -162,6 +171,10 @@ class BalancesPage(QWidget):
         project = self._document.project
         kept = balance.with_locks_of(project.balance)
         self._document.edit("Balance mixed models", replace(project, balance=kept))
+
+    def _forget(self) -> None:
+        self.job.abandon()
+        self._ranking = None
 
     def _drop_stale_run(self) -> None:
         if self.job.running and not self._same_rules():

@@ -46,10 +46,9 @@ class MergeDialog(QDialog):
         self.warnings = QPlainTextEdit(readOnly=True)
         self.warnings.setMaximumHeight(6 * self.fontMetrics().height())
         self.merge = button("Merge", self._open_merged, primary=True)
-        add = button("Add files…", self._choose, icon="plus")
-        buttons = row(
-            add, button("Remove", self._remove), STRETCH, self.merge, button("Cancel", self.reject)
-        )
+        self.add = button("Add files…", self._choose, icon="plus")
+        self.remove = button("Remove", self._remove)
+        buttons = row(self.add, self.remove, STRETCH, self.merge, button("Cancel", self.reject))
         parts = label(_HELP, wrap=True), self.table, self.verdict, self.warnings, buttons
         self.setLayout(column(*parts, margin=16, spacing=10))
         self.resize(42 * self.fontMetrics().height(), 26 * self.fontMetrics().height())

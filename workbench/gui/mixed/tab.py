@@ -21,6 +21,8 @@ _INTRODUCTION = (
     "2.  Balance the line, so that every model's work is spread evenly over the stations.\n"
     "3.  Find the order in which to launch the models.",
 )
+_TIMES_HINT = "Type or paste the times. An empty cell means that the model skips the task."
+_NO_TASKS = "The project has no tasks yet. Add them on the Line tab, or import a table."
 
 
 class MixedTab(QStackedWidget):
@@ -29,8 +31,10 @@ class MixedTab(QStackedWidget):
         self._window, self._document = window, window.document
         self.models = Grid(ModelsSheet(self._document), "Models")
         self.times = Grid(TimesSheet(self._document), "Task times for each model")
+        self._hint = label(tone="muted")
         self.goal = GoalForm(self._document)
-        self.balances, self.launch = BalancesPage(window), LaunchPage(window)
+        self.launch = LaunchPage(window)
+        self.balances = BalancesPage(window, lambda: self.steps.setCurrentWidget(self.launch))
         self.steps = QTabWidget()
         self.steps.addTab(self._times_page(), "1  Task times")
         self.steps.addTab(self.balances, "2  Balance")
@@ -86,9 +90,8 @@ class MixedTab(QStackedWidget):
         header.setResizeContentsPrecision(50)
         header.setMinimumSectionSize(5 * self.fontMetrics().height())
         header.setMaximumSectionSize(18 * self.fontMetrics().height())
-        hint = "Type or paste the times. An empty cell means that the model skips the task."
         onward = button("Next: balance", lambda: self.steps.setCurrentWidget(self.balances))
-        return panel(column(row(label(hint, tone="muted"), STRETCH, onward), self.times, margin=6))
+        return panel(column(row(self._hint, STRETCH, onward), self.times, margin=6))
 
     def refresh(self) -> None:
         if not self.isVisible():
@@ -97,6 +100,7 @@ class MixedTab(QStackedWidget):
         self.setCurrentIndex(bool(project.models))
         self.models.sheet.refresh()
         self.times.sheet.refresh()
+        self._hint.setText(_TIMES_HINT if project.tasks else _NO_TASKS)
         self._enable()
         if project.models:
             self.goal.refresh()

@@ -45,7 +45,8 @@ class Style:
         return [line for paragraph in text.splitlines() for line in self._broken(paragraph, width)]
 
     def _broken(self, text: str, width: float) -> Iterator[str]:
-        layout, units = QTextLayout(text, self._font), text.encode("utf-16-le")
+        units = text.encode("utf-16-le", errors="replace")
+        layout = QTextLayout(units.decode("utf-16-le"), self._font)
         option = QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         layout.setTextOption(option)

@@ -1,5 +1,6 @@
 """The diagram and the board as SVG, as PNG, and for the clipboard. Always in the light colours."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from math import sqrt
@@ -15,6 +16,8 @@ from workbench.gui.reports.pages import font
 from workbench.gui.theme import LIGHT
 from workbench.model import Layout, Project
 
+#: Qt writes these as they are, and then no program opens the file.
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _MARGIN = 12
 _MOST_PIXELS, _LONGEST_SIDE = 40_000_000, 30_000
 
@@ -46,7 +49,7 @@ def svg_bytes(picture: Picture) -> bytes:
     generator.setSize(picture.size.toSize())
     generator.setViewBox(QRectF(QPointF(), picture.size))
     _paint(picture, generator, 1)
-    return bytes(buffer.data().data())
+    return _NOT_IN_XML.sub(" ", bytes(buffer.data().data()).decode(errors="replace")).encode()
 
 
 def image_of(picture: Picture) -> QImage:

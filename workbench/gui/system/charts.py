@@ -46,7 +46,7 @@ class ThroughputPlot(Plot):
         point = handling.pallets, chosen.throughput
         self.addItem(pg.ScatterPlotItem(pos=[point], size=9, brush=colours.accent, pen=None))
         text = f"{cell_text(chosen.throughput)} with {handling.pallets}"
-        words = pg.TextItem(text, color=colours.text, anchor=(0, -0.1))
+        words = pg.TextItem(text, color=colours.text, anchor=(0, -0.4))
         words.setPos(*point)
         self.addItem(words)
         self.setRange(xRange=(0, most), yRange=(0, 1.1 * curve[-1]), padding=0.01)
@@ -94,6 +94,7 @@ class StackedBars(Plot):
 class TimeChart(StackedBars):
     def __init__(self) -> None:
         super().__init__("Station", "Share of the time (%)")
+        self.getAxis("left").setTicks([[(share, str(share)) for share in range(0, 101, 20)]])
 
     def show_simulation(self, simulation: Simulation) -> None:
         times = simulation.stations

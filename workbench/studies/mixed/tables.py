@@ -67,9 +67,10 @@ def _by_station(evaluation: Evaluation) -> str:
 def _moves(best: Evaluation, other: Evaluation) -> str:
     station_of = other.balance.station_of
     moves = (
-        f"{task} in station {station_of[task]}" for task in best.balance.differences(other.balance)
+        f"task {task} in station {station_of[task]}"
+        for task in best.balance.differences(other.balance)
     )
-    return f"As rank 1, but {listed(moves, most=3)}"
+    return f"As rank 1, but with {listed(moves, most=3)}"
 
 
 def shift_table(project: Project, evaluation: Evaluation) -> Table:

@@ -47,8 +47,9 @@ class Lane:
 
     @property
     def overload(self) -> float:
-        """Summed over the lot, in the project's time unit."""
-        return sum(visit.overload for visit in self.visits) * float(self.cycle_time)
+        """The time spent on units that should have left, in the project's time unit."""
+        overdue = (min(visit.overload, visit.end - visit.start) for visit in self.visits)
+        return sum(overdue) * float(self.cycle_time)
 
     @property
     def idle_time(self) -> float:
