@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QDockWidget,
@@ -30,6 +30,9 @@ MENUS = ("&File", "&Edit", "&View", "&Rules", "&Balance", "&Solve", "&Learn", "&
 
 Side = Literal["left", "right", "lower right"]
 Part = TypeVar("Part", bound=QObject)
+
+#: Of the window's width and height.
+_DOCK_SHARES = {"left": (0.25, 1), "right": (0.175, 0.3), "lower right": (0.175, 0.5)}
 
 
 class MainWindow(QMainWindow):
@@ -209,7 +212,20 @@ class MainWindow(QMainWindow):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._share_room(event.oldSize())
         self._place_notice()
+
+    def _share_room(self, before: QSize) -> None:
+        """The docks grow with the window, keeping any share that the planner gave them."""
+        docks = self._docks.values()
+        if before.isValid() and all(dock.isVisible() for dock in docks):
+            widths = [round(dock.width() * self.width() / before.width()) for dock in docks]
+            heights = [dock.height() for dock in docks]
+        else:
+            widths = [round(_DOCK_SHARES[side][0] * self.width()) for side in self._docks]
+            heights = [round(_DOCK_SHARES[side][1] * self.height()) for side in self._docks]
+        self.resizeDocks(list(docks), widths, Qt.Orientation.Horizontal)
+        self.resizeDocks(list(docks), heights, Qt.Orientation.Vertical)
 
     def _place_notice(self) -> None:
         """It floats over the status bar: making room for it would move things under the mouse."""

@@ -2,38 +2,19 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QRectF
 
+from workbench.gui.board.badges import CLASS_LOOKS, Badge, badges_of, paint_badges, width_of
 from workbench.gui.board.content import Content
-from workbench.gui.board.ink import LEFT, RIGHT, TONE_ICONS, Ink
+from workbench.gui.board.ink import LEFT, RIGHT, Ink
 from workbench.gui.theme import Colours
-from workbench.model import GroupKind, Task, ValueClass
+from workbench.model import Task, ValueClass
 from workbench.model.numbers import format_number
-
-GROUP_ICONS = {
-    GroupKind.SAME: "link-variant",
-    GroupKind.APART: "arrow-expand-horizontal",
-    GroupKind.STRICT: "code-brackets",
-    GroupKind.PREFERRED: "magnet",
-    GroupKind.COMPLEMENTARY: "account-switch",
-}
-#: The tone and the icon of each class.
-CLASS_LOOKS = {
-    ValueClass.VALUE_ADDING: ("good", "plus-circle-outline"),
-    ValueClass.NECESSARY: ("warning", "minus-circle-outline"),
-    ValueClass.WASTE: ("bad", "delete-outline"),
-}
 
 
 class Block(NamedTuple):
     task: str
     rect: QRectF
-
-
-class Badge(NamedTuple):
-    icon: str
-    text: str = ""
-    tone: str = "text"
 
 
 def class_fill(colours: Colours, value_class: ValueClass | None) -> str:
@@ -42,26 +23,6 @@ def class_fill(colours: Colours, value_class: ValueClass | None) -> str:
     if value_class is ValueClass.NECESSARY:
         return colours.fills[4]
     return colours.tint(colours.tone(CLASS_LOOKS[value_class][0]), 0.36)
-
-
-def badges_of(content: Content, task: Task) -> list[Badge]:
-    """The most urgent first, since the last may not fit."""
-    badges = []
-    if findings := content.task_findings(task.id):
-        tone = "bad" if findings[0].is_error else "warning"
-        badges.append(Badge(TONE_ICONS[tone], tone=tone))
-    if mark := content.marks.get(task.id):
-        badges.append(Badge(TONE_ICONS[mark.tone], mark.text, mark.tone))
-    if content.by_class and task.value_class:
-        badges.append(Badge(CLASS_LOOKS[task.value_class][1]))
-    if task.id in content.balance.locked_tasks:
-        badges.append(Badge("lock"))
-    if task.pin:
-        badges.append(Badge("pin", str(task.pin)))
-    badges += [Badge(GROUP_ICONS[g.kind], str(n)) for n, g in content.groups_of.get(task.id, ())]
-    if task.orientation:
-        badges.append(Badge("compass-outline", task.orientation))
-    return badges
 
 
 def paint_block(
@@ -78,11 +39,15 @@ def paint_block(
         ink.box(rect, edge=colours.muted, dashed=True)
     elif selected:
         ink.box(rect, edge=colours.text, width=2)
-    elif badges and badges[0].tone != "text":
+    elif _is_urgent(badges):
         ink.box(rect, edge=colours.tone(badges[0].tone), width=2)
     if rect.height() >= ink.faces.small.height - 3 and rect.width() >= ink.em * 0.7:
         colour = colours.muted if faded else colours.text
         _paint_words(ink, rect, task, format_number(content.time(task.id)), badges, colour)
+
+
+def _is_urgent(badges: list[Badge]) -> bool:
+    return bool(badges) and badges[0].tone != "text"
 
 
 def _paint_words(
@@ -109,7 +74,7 @@ def _paint_words(
         _paint_name(ink, row.translated(0, step), name, lines - 1 - badges_below, colour)
     if badges_below:
         row.moveBottom(inner.bottom() - 1)
-        _paint_badges(ink, row, badges)
+        paint_badges(ink, row, badges)
 
 
 def _paint_name(ink: Ink, row: QRectF, name: str, lines: int, colour: str) -> None:
@@ -124,17 +89,17 @@ def _paint_row(
 ) -> None:
     tight = row.height() < ink.faces.normal.height - 2
     plain = ink.faces.small if tight else ink.faces.normal
-    bold = ink.faces.small if tight else ink.faces.bold
+    bold = ink.faces.small_bold if tight else ink.faces.bold
     ink.text(row, task, colour, LEFT, bold)
     rest = row.adjusted(bold.width(task) + 4, 0, 0, 0)
-    if not badges or rest.width() > plain.width(time) + ink.em:
+    if not _is_urgent(badges) or rest.width() > plain.width(time) + ink.em:
         ink.text(row, time, colour, RIGHT, plain)
         rest.adjust(0, 0, -plain.width(time) - 4, 0)
     if badges:
-        wanted = sum(_badge_width(ink, badge) for badge in badges)
+        wanted = width_of(ink, badges)
         room = rest.width() - (min(plain.width(name), ink.em * 5) if name else 0)
-        width = wanted if wanted <= room else min(rest.width(), len(badges) * ink.em * 0.9)
-        _paint_badges(ink, rest.adjusted(rest.width() - width, 0, 0, 0), badges)
+        width = wanted if wanted <= room else min(rest.width(), width_of(ink, badges, short=True))
+        paint_badges(ink, rest.adjusted(rest.width() - width, 0, 0, 0), badges)
         rest.adjust(0, 0, -width, 0)
     if name and rest.width() > ink.em * 1.5:
         ink.text(rest, name, colour, LEFT, plain)
@@ -146,10 +111,12 @@ def _paint_narrow(
     faces, step = ink.faces, ink.faces.normal.height
     lines = min(int(rect.height() // step), 2 + bool(badges))
     if lines < 2:
-        if badges and rect.width() >= faces.small.width(task) + ink.em:
-            _paint_badges(ink, rect.adjusted(rect.width() - ink.em * 0.9, 0, 0, 0), badges)
+        if badges and badges[0].icon and rect.width() >= faces.small.width(task) + ink.em:
+            paint_badges(ink, rect.adjusted(rect.width() - ink.em * 0.9, 0, 0, 0), badges)
             rect = rect.adjusted(0, 0, -ink.em * 0.9, 0)
-        ink.figure(rect, task, colour, faces.bold if rect.height() >= step - 2 else faces.small)
+        # Bold at any size, or a numeric id would read as a time.
+        face = faces.bold if rect.height() >= step - 2 else faces.small_bold
+        ink.figure(rect, task, colour, face)
         return
     if faces.small.width(task) > rect.width():
         ink.upright(rect, task, colour)
@@ -159,23 +126,5 @@ def _paint_narrow(
     if lines > 1 + bool(badges):
         ink.figure(row.translated(0, step), time, colour, faces.small)
     if badges:
-        inset = max(0, row.width() - len(badges) * ink.em * 0.9) / 2
-        _paint_badges(ink, row.translated(0, (lines - 1) * step).adjusted(inset, 0, 0, 0), badges)
-
-
-def _badge_width(ink: Ink, badge: Badge) -> float:
-    return ink.em * 0.9 + (ink.faces.small.width(badge.text) + 3 if badge.text else 0)
-
-
-def _paint_badges(ink: Ink, row: QRectF, badges: list[Badge]) -> None:
-    """Icons come first: their words follow only in the room that is left."""
-    size, x = ink.em * 0.9, row.left()
-    spare = row.width() - size * len(badges) + 0.1
-    for badge in badges[: int(row.width() / size + 0.1)]:
-        colour = ink.colours.tone(badge.tone)
-        ink.icon(badge.icon, QPointF(x + size / 2, row.center().y()), colour, ink.em * 0.75)
-        x += size
-        if badge.text and (width := _badge_width(ink, badge) - size) <= spare:
-            words = QRectF(x, row.top(), width, row.height())
-            ink.text(words, badge.text, colour, LEFT, ink.faces.small)
-            x, spare = x + width, spare - width
+        inset = max(0, row.width() - width_of(ink, badges, short=True)) / 2
+        paint_badges(ink, row.translated(0, (lines - 1) * step).adjusted(inset, 0, 0, 0), badges)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from workbench.gui.document import Mark
-from workbench.model import Balance, Group, GroupKind, Project
+from workbench.model import Balance, GroupKind, Project
 from workbench.rules import Evaluation, Finding, Instance, Rule, Severity, evaluate, instance_of
 from workbench.rules.cycle import Cycle
 
@@ -192,15 +192,6 @@ class Content:
         return self._findings.get(station, []) + self.model_overloads(station, tasks)
 
     # Rules to show
-
-    @cached_property
-    def groups_of(self) -> Mapping[str, list[tuple[int, Group]]]:
-        """With each group's number, which tells groups of one kind apart."""
-        groups = defaultdict(list)
-        for number, group in enumerate(self.project.groups, 1):
-            for task in group.tasks:
-                groups[task].append((number, group))
-        return dict(groups)
 
     @cached_property
     def facing(self) -> frozenset[int]:

@@ -56,6 +56,7 @@ class Faces:
         self.normal = Face(base, 0.92)
         self.bold = Face(base, 0.92, bold=True)
         self.small = Face(base, 0.75)
+        self.small_bold = Face(base, 0.75, bold=True)
         #: The height of a line of text: the unit of every layout on the board.
         self.em = self.normal.height + 1
 
@@ -148,7 +149,9 @@ class Ink:
 
     def figure(self, rect: QRectF, text: str, colour: str, face: Face | None = None) -> None:
         """Centred, and whole or not at all, since half a number would mislead."""
-        for each in (face or self.faces.normal, self.faces.small):
+        faces = self.faces
+        smaller = (faces.small_bold, faces.small) if face is faces.bold else (faces.small,)
+        for each in (face or faces.normal, *smaller):
             if each.width(text) <= rect.width():
                 self.text(rect, text, colour, CENTRE, each)
                 return

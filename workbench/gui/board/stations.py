@@ -6,7 +6,8 @@ from copy import copy
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
-from workbench.gui.board.blocks import CLASS_LOOKS, Block, class_fill
+from workbench.gui.board.badges import CLASS_LOOKS
+from workbench.gui.board.blocks import Block, class_fill
 from workbench.gui.board.content import Content, Place
 from workbench.gui.board.ink import LEFT, RIGHT, TONE_ICONS, Ink
 from workbench.gui.board.moves import Outcome, Verdict

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from workbench.gui.board.content import Content
+from workbench.gui.diagram.tags import tags_of
 from workbench.model.numbers import format_number
 from workbench.rules import Rule, StationFigures
 from workbench.rules.findings import listed
@@ -78,14 +79,11 @@ def task_tip(content: Content, task_id: str) -> str:
     if task_id not in placed and (missing := [p for p in task.predecessors if p not in placed]):
         lines.append(f"Still in the tray: {listed(missing)}")
     facts = {
-        "Orientation": task.orientation,
-        "Machine type": task.machine_type,
         "Class": task.value_class,
         "Staging space": task.space != 1 and format_number(task.space),
-        "Pinned to station": task.pin,
     }
     lines += [f"{caption}: {value}" for caption, value in facts.items() if value]
-    lines += [f"Group {n}: {group.label}" for n, group in content.groups_of.get(task_id, ())]
+    lines += [tag.meaning for tag in tags_of(project).get(task_id, ())]
     if task_id in content.balance.locked_tasks:
         lines.append("Locked: “Solve the rest” keeps it here")
     if mark := content.marks.get(task_id):

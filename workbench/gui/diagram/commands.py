@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
 
+from workbench.gui import importing
 from workbench.gui.actions import Command
 from workbench.gui.diagram.clipboard import Clip
 from workbench.gui.diagram.pane import DiagramPane
@@ -58,7 +59,7 @@ class DiagramCommands:
             Command(
                 "paste",
                 "&Paste",
-                self._on_line(self._paste),
+                self._paste,
                 shortcut=_Key.Paste,
                 icon="content-paste",
                 tip="Paste copied tasks, or a table from a spreadsheet",
@@ -169,15 +170,15 @@ class DiagramCommands:
         self._editing.paste(self._editing.clip(), "Duplicate")
 
     def _paste(self) -> None:
+        commit_typing()
         mime = QApplication.clipboard().mimeData()
         if mime is not None and mime.hasFormat(TASKS_FORMAT):
+            self._window.show_tab(LINE_TAB)
             try:
                 self._editing.paste(Clip.from_mime(mime))
             except ProjectError as error:
                 self._document.refused.emit(str(error))
         elif text := QApplication.clipboard().text():
-            from workbench.gui.importing import import_text
-
-            import_text(self._window, text)
+            importing.import_text(self._window, text)
         else:
             self._window.notify("The clipboard holds no tasks and no table.")

@@ -199,10 +199,12 @@ class Artist:
         if self._tag_size and self._width >= 60:
             self._full_labels(project)
         elif self._tag_size:
-            self._ids(0.32, self._height * 0.46)
-            self._second_lines(self._times(project), 0.68)
-        elif self._has_station_inside and project.balance.station_of:
+            self._ids(0.28, self._height * 0.44)
+            self._second_lines(self._times(project), 0.64)
+        elif self._has_station_inside:
             self._ids(0.3, self._height * 0.52)
+            if not project.balance.station_of:
+                self._second_lines(self._times(project), 0.77)
         else:
             self._ids(0.5, self._height - 1)
 
@@ -291,7 +293,7 @@ class Artist:
                 self._tag_row(own, x, y + self._height + 2)
             elif self._width >= 5:
                 self._rect.setRect(x, y + self._height - 1, self._width + 1, 3)
-                self.painter.fillRect(self._rect, _colour(self._tag_colour(own[0])))
+                self.painter.fillRect(self._rect, _colour(own[0].colour(self.colours)))
 
     def _tag_row(self, tags: Sequence[Tag], x: float, y: float) -> None:
         """Shorten tags from the last, then leave some off, until the row fits."""
@@ -306,13 +308,9 @@ class Artist:
         while too_wide() and len(texts) > 2:
             texts[-2:] = ["…"]
         for tag, text in zip(tags, texts, strict=False):
-            colour = self._tag_colour(tag)
+            colour = tag.colour(self.colours)
             self._tag(letters, text, x, y, colour, self.colours.surface, self.colours.text)
             x += self._tag_width(letters, text) + 1
-
-    def _tag_colour(self, tag: Tag) -> str:
-        series = self.colours.series
-        return self.colours.muted if tag.group is None else series[tag.group % len(series)]
 
     def flags(self, texts: Mapping[str, str], colour: str) -> None:
         """A word or two above each of these nodes, or its first sign if there is no room."""

@@ -1,6 +1,6 @@
 """The document as a picture: layers that are cached, and the highlights on top of them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -13,7 +13,7 @@ from workbench.gui import theme
 from workbench.gui.diagram.camera import Camera
 from workbench.gui.diagram.geometry import Geometry, Numbers
 from workbench.gui.diagram.painting import Artist
-from workbench.gui.diagram.tags import Tag, locked_tasks, rule_tags
+from workbench.gui.diagram.tags import locked_tasks, tags_of
 from workbench.gui.document import Document
 from workbench.model.edits import Arc
 from workbench.model.limits import MAX_TASKS
@@ -44,16 +44,10 @@ class Scene:
         self._related_layer: IdentityMemo[QPixmap] = IdentityMemo(size=1)
         self._text_layer: IdentityMemo[QPixmap] = IdentityMemo(size=1)
         self._seen: IdentityMemo[NDArray[np.bool_]] = IdentityMemo(size=1)
-        self._tags: IdentityMemo[dict[str, list[Tag]]] = IdentityMemo(size=1)
         self._errors: IdentityMemo[tuple[dict[str, str], list[Arc]]] = IdentityMemo(size=1)
         self._view = QRectF()
         #: How many arcs in sight were left out at the last painting.
         self.hidden_arcs = 0
-
-    @property
-    def tags(self) -> Mapping[str, list[Tag]]:
-        project = self._document.shown
-        return self._tags.get((project.tasks, project.groups), lambda: rule_tags(project))
 
     def paint(
         self, painter: QPainter, geometry: Geometry, camera: Camera, view: QRectF, extra: Highlights
@@ -93,7 +87,7 @@ class Scene:
         self._outline_selection(artist)
         artist.outlines(extra.found, colours.warning, 2.5, grow=2)
         artist.outlines(extra.loop, colours.bad, 3, grow=2)
-        artist.tags(self.tags, locked_tasks(project.balance))
+        artist.tags(tags_of(project), locked_tasks(project.balance))
         artist.stations(project.balance)
         artist.flags(failing, colours.bad)
         self._draw_marks(artist)

@@ -1,10 +1,12 @@
-"""What a node says about its task's rules: small tags, and sentences for its tooltip."""
+"""What the diagram and the board say about a task's rules: small tags, and their meanings."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from workbench.gui.theme import Colours
 from workbench.model import Balance, GroupKind, Project, Task
+from workbench.model.memo import IdentityMemo
 
 _GROUP_WORDS = {
     GroupKind.SAME: ("Same", "="),
@@ -23,6 +25,10 @@ class Tag(NamedTuple):
     #: The group's number in the project, which chooses the colour.
     group: int | None = None
 
+    def colour(self, colours: Colours) -> str:
+        series = colours.series
+        return colours.muted if self.group is None else series[self.group % len(series)]
+
 
 LOCK = Tag("Locked", "L", "Locked: “Solve the rest” keeps it in its station")
 
@@ -39,7 +45,7 @@ def rule_tags(project: Project, *, by_class: bool = False) -> dict[str, list[Tag
             if group.kind is GroupKind.COMPLEMENTARY:
                 name += "ab"[place]
             tags[task_id].append(
-                Tag(f"{word} {name}", sign + name, f"In the {group.label}", number)
+                Tag(f"{word} {name}", sign + name, f"{word} {name}: in the {group.label}", number)
             )
     for task in project.tasks:
         for tag in _own_tags(task):
@@ -47,6 +53,14 @@ def rule_tags(project: Project, *, by_class: bool = False) -> dict[str, list[Tag
         if by_class and (kind := task.value_class):
             tags[task.id].append(Tag(kind, kind[0].upper(), f"Class: {kind}"))
     return dict(tags)
+
+
+_remembered: IdentityMemo[dict[str, list[Tag]]] = IdentityMemo(size=1)
+
+
+def tags_of(project: Project) -> Mapping[str, list[Tag]]:
+    """`rule_tags`, remembered through changes of the balance."""
+    return _remembered.get((project.tasks, project.groups), lambda: rule_tags(project))
 
 
 def _own_tags(task: Task) -> Iterator[Tag]:

@@ -24,7 +24,7 @@ from workbench.gui.diagram.layout import NODE_WIDTH
 from workbench.gui.diagram.painting import Artist
 from workbench.gui.diagram.placement import Placement
 from workbench.gui.diagram.scene import MOST_ARCS, Highlights, Scene
-from workbench.gui.diagram.tags import LOCK, locked_tasks
+from workbench.gui.diagram.tags import LOCK, locked_tasks, tags_of
 from workbench.gui.document import Document
 from workbench.gui.widgets import tooltip
 from workbench.model import Position
@@ -171,7 +171,7 @@ class View(QWidget):
             f"Task {task.label}: {project.format_time(project.mean_time(task))}",
             f"Station {station}" if station else "No station yet",
             f"After {listed(task.predecessors)}" if task.predecessors else "",
-            *(tag.meaning for tag in self.scene.tags.get(task_id, ())),
+            *(tag.meaning for tag in tags_of(project).get(task_id, ())),
             LOCK.meaning if task_id in locked_tasks(project.balance) else "",
             document.marks[task_id].text if task_id in document.marks else "",
             *[f.message for f in document.findings if f.is_error and task_id in f.tasks][:4],

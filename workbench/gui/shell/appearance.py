@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QByteArray, QObject, QSettings, Qt
+from PySide6.QtCore import QByteArray, QObject, QSettings, QSize, Qt
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QApplication, QDockWidget, QToolBar
+from PySide6.QtWidgets import QApplication, QToolBar
 
 from workbench.gui import theme
 from workbench.gui.actions import Command
@@ -71,11 +71,8 @@ class Appearance(QObject):
         if isinstance(geometry := settings.value("geometry"), QByteArray):
             window.restoreGeometry(geometry)
         else:
-            window.resize(1366, 740)
-        em = window.fontMetrics().height()
-        for name, width in (("left", 19 * em), ("right", 17 * em), ("lower right", 17 * em)):
-            if dock := window.findChild(QDockWidget, name):
-                window.resizeDocks([dock], [width], Qt.Orientation.Horizontal)
+            screen = window.screen().availableSize()
+            window.resize(QSize(1366, 740).expandedTo(screen * 0.85))
 
     def _remember(self) -> None:
         QSettings().setValue("geometry", self._window.saveGeometry())

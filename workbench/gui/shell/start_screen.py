@@ -90,13 +90,13 @@ class StartScreen(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         clear(self._recent)
-        for path in storage.recent_files():
+        for path in (paths := storage.recent_files()):
             name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 200)
             link = button(menu_text(name), partial(self._filing.open, path))
             link.setProperty("role", "link")
             link.setToolTip(tooltip(str(path)))
             self._recent.addWidget(link)
-        if self._recent.isEmpty():
+        if not paths:
             self._recent.addWidget(
                 label("Files that you open will appear here.", tone="muted", wrap=True)
             )
@@ -106,5 +106,8 @@ def install(window: MainWindow) -> None:
     screen = scrolled(StartScreen(window, window.part(Filing)))
     window.pages.addWidget(screen)
     window.pages.setCurrentWidget(screen)
+    # The key is confined to the diagram and board, so that other tables keep their own.
+    screen.addAction(window.commands["paste"])
+    screen.setFocus()
     # Pasting or adding a task here starts a project, which must then be seen.
     window.document.edited.connect(lambda: window.pages.setCurrentWidget(window.tabs))

@@ -107,7 +107,7 @@ class SolverControl(QObject):
             self._show_best()
 
     def _show_best(self) -> None:
-        document, self._shown = self._document, self.result and self.result.balance
+        document, self._shown = self._document, self.result.balance if self.result else None
         if document.proposal is not None and not document.is_proposing(self):
             self._hands_off = True
         if not self._hands_off and self._shown:

@@ -70,6 +70,8 @@ class SolverPanel(QWidget):
 
             self.plot = ProgressPlot()
             self._layout.addWidget(self.plot, 1000)
+            self.plot.grab()  # The first painting is the slowest by far.
+            self.plot.hide()
         return self.plot
 
     def _set(self, **changes: Any) -> None:
@@ -81,12 +83,14 @@ class SolverPanel(QWidget):
 
     def _forget(self) -> None:
         if self.plot is not None:
-            self.plot.begin(self._window.document.project)
+            self.plot.hide()
         self._set()
 
     def _begin(self) -> None:
         self._started = perf_counter()
-        self.prepare_plot().begin(self._control.project)
+        plot = self.prepare_plot()
+        plot.begin(self._control.project)
+        plot.show()
         self._window.panels("lower right").setCurrentWidget(self)
         self.status.setText("Starting…")
 

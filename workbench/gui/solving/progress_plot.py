@@ -14,11 +14,17 @@ Steps = list[tuple[float, float]]
 class ProgressPlot(Plot):
     def __init__(self) -> None:
         super().__init__("Seconds", "Stations")
-        self.setMinimumHeight(110)
+        self.setMinimumHeight(140)
         self.steps: dict[str, Steps] = {"Best": [], "Bound": []}
         self._counts_stations = True
-        self._legend = self.addLegend(offset=(-2, 1), colCount=2, verSpacing=-6)
-        self._curves = {name: self.plot(name=name) for name in self.steps}
+        self._curves = {name: self.plot() for name in self.steps}
+        self.getAxis("bottom").setStyle(maxTickLevel=0)
+        # In a row of its own, where it can't cover the curves.
+        self._legend = pg.LegendItem(colCount=2, verSpacing=0)
+        self._legend.layout.setContentsMargins(0, 0, 0, 0)
+        for name, curve in self._curves.items():
+            self._legend.addItem(curve, name)
+        self.getPlotItem().layout.addItem(self._legend, 4, 0, 1, 2, Qt.AlignmentFlag.AlignCenter)
         theme.signals.changed.connect(self._recolour)
         self._recolour()
 
@@ -49,8 +55,8 @@ class ProgressPlot(Plot):
             self._curves[name].setData([x for x, _ in corners], [y for _, y in corners])
         values = [value for steps in self.steps.values() for _, value in steps] or [1]
         spread = max(max(values) - min(values), 2 if self._counts_stations else max(values) / 50)
-        # More room above than below, for the legend.
-        limits = min(values) - spread * 0.3, max(values) + spread * 0.7
+        middle = (max(values) + min(values)) / 2
+        limits = middle - spread * 0.6, middle + spread * 0.6
         self.setRange(xRange=(0, max(now, 0.01)), yRange=limits, padding=0.02)
         whole = self._counts_stations and spread < 5
         self.getAxis("left").setTickSpacing(*((1, 1) if whole else ()))

@@ -60,7 +60,7 @@ def columns_of(project: Project) -> list[Column]:
             "Station",
             lambda project, task: str(project.balance.station_of.get(task.id, "")),
             numeric=True,
-            tip="Blank while the task waits in the tray",
+            tip="Station: blank while the task waits in the tray",
         ),
         *_rule_columns(unit),
         *(_model_column(model.id, unit) for model in project.models),

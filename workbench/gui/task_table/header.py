@@ -1,13 +1,14 @@
 """The table's headings: sorting, which columns show, and how wide they are."""
 
 from functools import partial
+from heapq import nlargest
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu
 
 from workbench.gui.document import Document
-from workbench.gui.task_table.model import NAME, PREDECESSORS, TaskModel
+from workbench.gui.task_table.model import NAME, PREDECESSORS, SHORT_TITLES, STATION, TaskModel
 from workbench.gui.widgets import menu_text
 
 _PADDING = 14
@@ -46,15 +47,22 @@ class Header(QHeaderView):
         self._share_width()
 
     def _share_width(self) -> None:
-        """Each column is as wide as its heading, and the name has the rest."""
+        """Each column is as wide as its heading, and the name has the rest.
+
+        The columns of rules, after the station, give way to the names and are scrolled to.
+        """
         model, measure = self._model, self.fontMetrics().horizontalAdvance
         widths = {i: measure(model.columns[i].title) + _PADDING for i in self.shown_columns}
         longest_id = max(model.rows, key=len, default="")[:12]
         widths[0] = max(measure(longest_id), measure("00")) + _PADDING
-        widths[NAME] = measure("n") * 13
-        model.narrow = sum(widths.values()) + measure("n") * 4 > self.width()
-        if model.narrow and PREDECESSORS in widths:
-            widths[PREDECESSORS] = measure("00, 00") + _PADDING
+        names = nlargest(8, (task.name[:28] for task in self._document.shown.tasks), key=len)
+        widths[NAME] = max(map(measure, [*names, "New task…"])) + _PADDING
+        model.narrow = sum(widths.values()) > self.width()
+        if model.narrow:
+            short = {PREDECESSORS: "00, 00", STATION: SHORT_TITLES[STATION]}
+            widths |= {i: measure(text) + _PADDING for i, text in short.items() if i in widths}
+            others = sum(width for i, width in widths.items() if NAME != i <= STATION)
+            widths[NAME] = min(widths[NAME], max(self.width() - others, measure("n") * 13))
         widths = {i: self._widths.get(model.columns[i].key, width) for i, width in widths.items()}
         if model.columns[NAME].key not in self._widths:
             widths[NAME] += max(self.width() - sum(widths.values()), 0)

@@ -15,6 +15,7 @@ from workbench.model.numbers import exact
 
 Index = QModelIndex | QPersistentModelIndex
 NAME, PREDECESSORS, STATION = 1, 3, 4
+SHORT_TITLES = {PREDECESSORS: "Pred.", STATION: "Stn"}
 
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
@@ -35,7 +36,7 @@ class TaskModel(QAbstractTableModel):
         self.columns = columns_of(self._project)
         #: The task id of each row but the blank one.
         self.rows: list[str] = list(self._project.precedence.ids)
-        #: Whether the longest heading is cut short.
+        #: Whether the longest headings are cut short.
         self.narrow = False
         self._sorted = False
         #: The row and column of a refused entry, which stays on show, and its text.
@@ -163,9 +164,8 @@ class TaskModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal:
             return None
         if role == _Role.DisplayRole:
-            return (
-                "Pred." if self.narrow and section == PREDECESSORS else self.columns[section].title
-            )
+            title = self.columns[section].title
+            return SHORT_TITLES.get(section, title) if self.narrow else title
         if role == _Role.TextAlignmentRole:
             return _RIGHT if self.columns[section].numeric else _LEFT
         if role == _Role.ToolTipRole:
