@@ -64,12 +64,12 @@ class Precedence:
     @cached_property
     def ancestors(self) -> list[int]:
         """For each task, the set of all that must come before it."""
-        return _closure(self.order, self.predecessors)
+        return closure(self.order, self.predecessors)
 
     @cached_property
     def descendants(self) -> list[int]:
         """For each task, the set of all that must come after it."""
-        return _closure(self.order[::-1], self.successors)
+        return closure(self.order[::-1], self.successors)
 
     def path(self, start: int, end: int) -> list[int]:
         """A chain of arcs from one task to another, or [] if there is none."""
@@ -102,7 +102,7 @@ class Precedence:
         return redundant
 
 
-def _closure(order: Sequence[int], neighbours: Sequence[Sequence[int]]) -> list[int]:
+def closure(order: Sequence[int], neighbours: Sequence[Iterable[int]]) -> list[int]:
     reached = [0] * len(order)
     for i in order:
         for j in neighbours[i]:

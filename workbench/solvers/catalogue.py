@@ -1,18 +1,9 @@
 """Every method, by name."""
 
 from workbench.rules import Rule
+from workbench.solvers import search
 from workbench.solvers.classic.catalogue import CLASSIC_METHODS
 from workbench.solvers.method import Method
-
-_BEYOND_THE_SEARCH = {
-    Rule.STATION_CAPACITY,
-    Rule.STRICT,
-    Rule.COMPLEMENTARY,
-    Rule.PIN,
-    Rule.MACHINE_TYPE,
-    Rule.COMPLETION_PROBABILITY,
-    Rule.PEAK,
-}
 
 _OWN_METHODS = (
     Method(
@@ -32,7 +23,7 @@ _OWN_METHODS = (
         title="Branch, bound and remember",
         summary="The fastest exact method, for the commonest rules.",
         function="workbench.solvers.auto:solve_by_search",
-        honours=frozenset(Rule) - _BEYOND_THE_SEARCH,
+        honours=frozenset(Rule) - search.UNSUPPORTED,
     ),
     Method(
         name="cp-sat",

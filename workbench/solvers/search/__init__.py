@@ -1,17 +1,48 @@
-"""The tuned exact search. Importing this module does not import Numba."""
+"""The tuned exact search, described in docs/search.md. Importing this does not import Numba."""
 
 from workbench.model import Project
+from workbench.rules import Rule, instance_of, rules_in_use
 from workbench.solvers.run import Run
+
 from workbench.solvers.search.cache import compile_failed, compile_in_background, is_compiled
 
-__all__ = ["compile_failed", "compile_in_background", "improve", "is_compiled", "supports"]
+__all__ = [
+    "UNSUPPORTED",
+    "compile_failed",
+    "compile_in_background",
+    "improve",
+    "is_compiled",
+    "load",
+    "supports",
+]
+
+UNSUPPORTED = frozenset(
+    {
+        *(Rule.STATION_CAPACITY, Rule.STRICT, Rule.COMPLEMENTARY, Rule.PIN),
+        *(Rule.MACHINE_TYPE, Rule.COMPLETION_PROBABILITY, Rule.PEAK),
+    }
+)
+#: The kernels multiply ticks by weights and by station counts, in 64 bits.
+_MOST_TICKS = 2**43
 
 
 def supports(project: Project) -> bool:
     """Whether the search honours every hard rule of the project."""
-    return False
+    instance = instance_of(project)
+    fits = max(sum(instance.times), sum(instance.spaces)) < _MOST_TICKS
+    return fits and not rules_in_use(project) & UNSUPPORTED
+
+
+def load() -> None:
+    """Import Numba and load the kernels, compiling them if the cache lacks them."""
+    from workbench.solvers.search.loading import load_kernels
+
+    load_kernels()
 
 
 def improve(run: Run, threads: int) -> None:
     """Offer better balances and bounds until the run should stop."""
-    raise NotImplementedError
+    load()
+    from workbench.solvers.search import team
+
+    team.improve(run, threads)

@@ -1,5 +1,5 @@
 """Compile the kernels, if that is not done yet."""
 
-from workbench.solvers.search import cache
+from workbench.solvers.search import cache, load
 
-cache.fill(lambda: None)
+cache.fill(load)

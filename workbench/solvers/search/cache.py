@@ -50,8 +50,9 @@ def _fingerprint() -> str:
     numba = find_spec("numba")
     installed = Path(numba.origin).stat().st_mtime if numba and numba.origin else None
     digest = sha256(repr((_SOURCE, sys.version, platform.node(), installed)).encode())
-    for path in sorted(_SOURCE.rglob("*.py")):
-        digest.update(path.read_bytes())
+    for path in [_SOURCE / "arrays.py", *sorted((_SOURCE / "kernels").glob("*.py"))]:
+        # Numba compiles again after a file is touched, even if its text is the same.
+        digest.update(repr(path.stat().st_mtime).encode() + path.read_bytes())
     return digest.hexdigest()[:16]
 
 

@@ -1,0 +1,112 @@
+"""The benchmark sets, with what is published about each instance."""
+
+import csv
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from math import ceil
+from pathlib import Path
+from random import Random
+
+from workbench.model import Line, Project
+
+import workbench
+
+STAGING_CAPACITIES = (*range(2, 11), 15, 20, 30)
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    project: Project
+    #: The optimum is known to lie in this range. None where nothing is published.
+    low: int | None = None
+    high: int | None = None
+    #: Cases of one family weigh as much together as any other family, where a set says so.
+    family: str = ""
+
+
+@dataclass(frozen=True)
+class CaseSet:
+    title: str
+    seconds: float
+    threads: int
+    cases: Callable[[Path], Iterator[Case]]
+
+
+@cache
+def _graph(data: Path, name: str) -> Project:
+    return workbench.load(data / "scholl" / f"{name}.IN2")
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def _line(data: Path, graph: str, **line: object) -> Project:
+    return replace(_graph(data, graph), line=Line(**line))
+
+
+def _type_1(data: Path) -> Iterator[Case]:
+    for row in _rows(data / "type1.csv"):
+        graph, cycle_time, stations = row["graph"], row["cycle_time"], int(row["stations"])
+        project = _line(data, graph, cycle_time=cycle_time)
+        yield Case(f"{graph} at {cycle_time}", project, stations, stations)
+
+
+def _otto(tasks: int) -> Callable[[Path], Iterator[Case]]:
+    def cases(data: Path) -> Iterator[Case]:
+        for row in _rows(data / "otto.csv"):
+            if row["file"].startswith(f"n{tasks}_"):
+                project = workbench.load(data / "otto" / row["file"])
+                yield Case(
+                    row["file"], project, int(row["stations_low"]), int(row["stations_high"])
+                )
+
+    return cases
+
+
+def _type_2(data: Path) -> Iterator[Case]:
+    for row in _rows(data / "type2.csv"):
+        graph, stations = row["graph"], int(row["stations"])
+        low, high = int(row["cycle_time_low"]), int(row["cycle_time_high"])
+        yield Case(f"{graph} on {stations}", _line(data, graph, stations=stations), low, high)
+
+
+def _u_lines(data: Path) -> Iterator[Case]:
+    """A U never needs more stations than a straight line."""
+    for case in _type_1(data):
+        project = replace(case.project, line=replace(case.project.line, layout="u"))
+        yield Case(case.name, project, high=case.high)
+
+
+def _staging(data: Path) -> Iterator[Case]:
+    """Staging never saves a station."""
+    for row in _rows(data / "type1.csv"):
+        graph, cycle_time = row["graph"], row["cycle_time"]
+        for capacity in STAGING_CAPACITIES if row["talbot"] == "1" else ():
+            project = _line(data, graph, cycle_time=cycle_time, staging_capacity=capacity)
+            yield Case(f"{graph} at {cycle_time}, R = {capacity}", project, int(row["stations"]))
+
+
+def _parallel_u_lines(data: Path) -> Iterator[Case]:
+    """Plebani and Chen's cycle times: from a fifth of the longest task to one below it."""
+    for path in sorted((data / "scholl").glob("*.IN2")):
+        graph = path.stem
+        longest = int(max(task.time for task in _graph(data, graph).tasks))
+        times = range(ceil(longest / 5), longest)
+        for cycle_time in sorted(Random(graph).sample(times, min(20, len(times)))):
+            project = _line(data, graph, cycle_time=cycle_time, layout="u", parallel_stations=True)
+            yield Case(f"{graph} at {cycle_time}", project, family=graph)
+
+
+SETS = {
+    "type1": CaseSet("Scholl, type 1", 10, 1, _type_1),
+    "otto100": CaseSet("Otto, 100 tasks", 10, 1, _otto(100)),
+    "otto1000": CaseSet("Otto, 1,000 tasks", 10, 2, _otto(1000)),
+    "type2": CaseSet("Scholl, type 2", 5, 1, _type_2),
+    "u": CaseSet("Scholl, as U-lines", 5, 1, _u_lines),
+    "staging": CaseSet("Talbot, 12 staging capacities", 3, 1, _staging),
+    "parallel": CaseSet("U-lines with parallel stations", 2, 1, _parallel_u_lines),
+}

@@ -1,0 +1,193 @@
+"""The arrays that the kernels work on. Tasks are numbered from the longest to the shortest."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+#: A NumPy array, or one record of a structured array. Kernels reach its fields as attributes.
+Array = Any
+
+#: The end of the line at which a station is filled. A U-line's stations take from both at once.
+FRONT, BACK, BOTH = 0, 1, 2
+#: A way of sweeping a straight line: fill each station at whichever end offers less choice.
+NARROWER = 3
+
+#: How many weightings bound the search at once.
+LANES = 32
+#: The most weight that a station can hold. Every number up to 15 divides it, and the weight of
+#: 5,000 tasks fits 32 bits.
+FULL = 360_360
+NO_TASK = -1
+
+
+def record(**fields: type) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+TASK = record(
+    time=np.int64,
+    space=np.int64,
+    #: Random bits. Those of a set's tasks, XORed, are its hash.
+    key=np.int64,
+    #: Its row in `Problem.clash`.
+    kind=np.uint32,
+    #: On a U-line, the next task in the ring of those that must share its station; else itself.
+    partner=np.uint32,
+    #: Only time can keep it out of a station.
+    easy=np.bool_,
+)
+
+
+class Problem(NamedTuple):
+    """A line at one cycle time. It is never written to, so threads share it."""
+
+    tasks: Array
+    cycle_time: int
+    #: 0 if staging rules nothing out. Every space is then 0 too.
+    staging_capacity: int
+    is_u: bool
+    #: Every task is easy.
+    is_plain: bool
+    #: [end, task] to [end, task + 1] is the task's stretch of `followers`.
+    first_follower: Array
+    #: Successors for the front, and predecessors for the back.
+    followers: Array
+    #: [end, task, word]: the tasks that dominate it by Jackson's rule.
+    dominators: Array
+    #: [kind, kind]: whether two such tasks can't share a station.
+    clash: Array
+
+
+class Cursor(NamedTuple):
+    """The state being expanded: the tasks that are left, and what follows from them."""
+
+    left: Array
+    #: [end, task]: how many of the tasks before it, seen from that end, are left.
+    waiting: Array
+    #: [end, word]: the tasks that wait for none, whether or not they are left themselves.
+    ready: Array
+    #: One record of TOTALS.
+    totals: Array
+    #: [lane]: the weight left.
+    weight: Array
+
+
+TOTALS = record(time=np.int64, space=np.int64, key=np.int64, value=np.float64)
+
+CANDIDATE = record(
+    time=np.int64,
+    #: The time of the candidate and the chain of parents that it needs.
+    chain=np.int64,
+    #: The time and space of all candidates from here on.
+    time_on=np.int64,
+    space_on=np.int64,
+    #: The most value for a unit of time, and time for a unit of space, from here on.
+    best_rate=np.float64,
+    best_density=np.float64,
+    task=np.uint32,
+    end=np.uint32,
+    parent=np.int32,
+    #: The place after its subtree.
+    after=np.uint32,
+    #: The shortest task that dominates it and comes earlier in the list.
+    rival=np.int32,
+)
+
+PICK = record(place=np.int64, most_idle=np.int64, value=np.float64)
+
+
+class Loads(NamedTuple):
+    """Room for listing the loads of one station."""
+
+    candidates: Array
+    #: Candidates found and not yet listed, as (task, parent's place).
+    pending: Array
+    #: [end, word]: the tasks among the candidates.
+    listed: Array
+    #: [end, task]: its `rival`.
+    rivals: Array
+    #: [place, word]: bit t is set if candidates from that place on can add up to a time of t.
+    sums: Array
+    #: The load so far, as a stack and as a flag for each task.
+    picks: Array
+    taken: Array
+    #: [lane]
+    spare_weight: Array
+
+
+STATE = record(key=np.int64, value=np.float32, parent=np.uint32)
+
+SWEEP = record(
+    #: What is asked: the most stations, the way to fill them, and the effort to spend.
+    stations=np.int64,
+    way=np.int64,
+    width=np.int64,
+    steps_per_state=np.int64,
+    #: The layer being built is the states from `first` up to `count`.
+    first=np.int64,
+    count=np.int64,
+    #: The half of `Layers.table` that it uses.
+    half=np.int64,
+    #: A state needs a value below this to get into the layer.
+    cutoff=np.float64,
+    #: The stations filled.
+    depth=np.int64,
+    #: The state with no task left, or 0.
+    goal=np.int64,
+    #: The layers that lost a state, or a state's loads, for lack of width or steps.
+    cut_layers=np.int64,
+    is_cut=np.bool_,
+    #: The sweep ended for lack of memory.
+    was_full=np.bool_,
+    #: The states expanded, and all the work done, in steps.
+    nodes=np.int64,
+    steps=np.int64,
+)
+
+
+class Layers(NamedTuple):
+    """The states that a sweep remembers. Layer k holds those that k stations can leave."""
+
+    #: One record of SWEEP.
+    sweep: Array
+    #: One flag, which another thread sets.
+    stop: Array
+    #: [state, word]: the tasks left.
+    sets: Array
+    states: Array
+    #: [half, slot]: hash tables of the states of the last two layers.
+    table: Array
+    #: [station]: the end at which it was filled.
+    ends: Array
+    #: Room for choosing the best states of a layer.
+    values: Array
+
+
+class Guide(NamedTuple):
+    #: [task]: the sweep prefers states with little value left.
+    values: Array
+    #: [task, lane]: no station holds more than FULL in any lane.
+    weights: Array
+
+
+class Packing(NamedTuple):
+    """Room for the linear programme of bin packing. It has a row for each task that is left."""
+
+    #: [task, task]: whether the two can't share a station, by their kinds or by precedence.
+    apart: Array
+    #: [row]: its task.
+    tasks: Array
+    #: The inverse of the basis, each basic column's level and cost, and the rows' prices.
+    inverse: Array
+    levels: Array
+    prices: Array
+    direction: Array
+    #: [row]: its price as a whole number.
+    weights: Array
+    #: The rows that have a weight.
+    items: Array
+    #: [item, time]: the most weight that the items from there on fit in that time, in grains.
+    knapsack: Array
+    #: Items, as a stack, and the heaviest load found.
+    stack: Array
+    heaviest: Array

@@ -1,0 +1,127 @@
+"""The tasks that the next station could take, as a forest, and the times that they can add up to.
+
+A candidate's parent is the last of its predecessors to be listed. The list is the forest in
+preorder, so leaving a task out of a load skips its whole subtree in one step.
+"""
+
+import numpy as np
+
+from workbench.solvers.search.arrays import BOTH, NO_TASK, Cursor, Guide, Loads, Problem
+from workbench.solvers.search.kernels.bits import bit, first_task, last_task
+from workbench.solvers.search.kernels.cursor import add_to_followers, is_left
+from workbench.solvers.search.kernels.jit import inlined, kernel
+
+
+@kernel
+def list_candidates(problem: Problem, guide: Guide, cursor: Cursor, loads: Loads, way: int) -> int:
+    """Returns their number. On a U-line, a task may be listed once for each leg."""
+    count = 0
+    for end in range(2):
+        if way == end or way == BOTH:  # noqa: SIM109
+            count = _list_end(problem, cursor, loads, end, count)
+    for place in range(count):
+        candidate = loads.candidates[place]
+        add_to_followers(problem, cursor, candidate.end, candidate.task, 1)
+    _sum_up(problem, guide, loads, count)
+    return count
+
+
+@inlined
+def _list_end(problem: Problem, cursor: Cursor, loads: Loads, end: int, count: int) -> int:
+    for w in range(len(cursor.left)):
+        loads.listed[end, w] = 0
+    for w in range(len(cursor.left)):
+        roots = cursor.ready[end, w] & cursor.left[w]
+        while roots:
+            count = _list_tree(problem, cursor, loads, end, first_task(w, roots), count)
+            roots &= roots - 1
+    return count
+
+
+@inlined
+def _list_tree(
+    problem: Problem, cursor: Cursor, loads: Loads, end: int, root: int, count: int
+) -> int:
+    loads.pending[0, 0], loads.pending[0, 1], pending = root, -1, 1
+    while pending:
+        pending -= 1
+        task, parent = loads.pending[pending, 0], loads.pending[pending, 1]
+        time = problem.tasks[task].time
+        chain = time + (loads.candidates[parent].chain if parent >= 0 else 0)
+        if chain > problem.cycle_time:
+            continue
+        candidate = loads.candidates[count]
+        candidate.task, candidate.end, candidate.time, candidate.chain = task, end, time, chain
+        candidate.parent, candidate.after = parent, count + 1
+        candidate.rival = loads.rivals[end, task] = _rival(problem, loads, end, task)
+        loads.listed[end, task >> 6] |= bit(task)
+        for arc in range(problem.first_follower[end, task], problem.first_follower[end, task + 1]):
+            follower = problem.followers[arc]
+            cursor.waiting[end, follower] -= 1
+            if cursor.waiting[end, follower] == 0 and is_left(cursor, follower):
+                loads.pending[pending, 0], loads.pending[pending, 1] = follower, count
+                pending += 1
+        count += 1
+    return count
+
+
+@inlined
+def _rival(problem: Problem, loads: Loads, end: int, task: int) -> int:
+    for w in range(loads.listed.shape[1] - 1, -1, -1):
+        rivals = problem.dominators[end, task, w] & loads.listed[end, w]
+        if rivals:
+            return last_task(w, rivals)
+    return NO_TASK
+
+
+@inlined
+def _sum_up(problem: Problem, guide: Guide, loads: Loads, count: int) -> None:
+    time = space = 0
+    rate = density = 1e-9
+    for place in range(count - 1, -1, -1):
+        candidate = loads.candidates[place]
+        own = problem.tasks[candidate.task]
+        time += own.time
+        space += own.space
+        if own.time:
+            rate = max(rate, guide.values[candidate.task] / own.time)
+            density = max(density, own.time / own.space if own.space else np.inf)
+        candidate.time_on, candidate.space_on = time, space
+        candidate.best_rate, candidate.best_density = rate, density
+        if candidate.parent >= 0:
+            parent = loads.candidates[candidate.parent]
+            parent.after = max(parent.after, candidate.after)
+
+
+@kernel
+def tabulate_sums(loads: Loads, count: int) -> None:
+    """Subset sums over the forest: take a candidate and go on, or skip its subtree."""
+    words = loads.sums.shape[1]
+    for w in range(words):
+        loads.sums[count, w] = w == 0
+    for place in range(count - 1, -1, -1):
+        candidate = loads.candidates[place]
+        row, taking, skipping = (
+            loads.sums[place],
+            loads.sums[place + 1],
+            loads.sums[candidate.after],
+        )
+        whole, shift = candidate.time >> 6, np.uint64(candidate.time & 63)
+        for w in range(whole):
+            row[w] = skipping[w]
+        row, skipping = row[whole:], skipping[whole:]
+        row[0] = skipping[0] | taking[0] << shift
+        for w in range(len(row) - 1):
+            carried = taking[w] >> np.uint64(1) >> np.uint64(63) - shift
+            row[w + 1] = skipping[w + 1] | taking[w + 1] << shift | carried
+
+
+@inlined
+def can_add_up_to(loads: Loads, place: int, least: int, most: int) -> bool:
+    """Whether the candidates from this place on offer a time from `least` to `most`."""
+    w = most >> 6
+    word = loads.sums[place, w] & ~np.uint64(0) >> np.uint64(63 - (most & 63))
+    while not word and 64 * w > least:
+        w -= 1
+        word = loads.sums[place, w]
+    return bool(word) and last_task(w, word) >= least

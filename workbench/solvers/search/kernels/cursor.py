@@ -1,0 +1,50 @@
+"""Moving the cursor from state to state. Neighbours in a layer differ in few tasks."""
+
+from workbench.solvers.search.arrays import LANES, Array, Cursor, Guide, Problem
+from workbench.solvers.search.kernels.bits import bit, first_task
+from workbench.solvers.search.kernels.jit import inlined
+
+
+@inlined
+def move_to(problem: Problem, guide: Guide, cursor: Cursor, left: Array) -> int:
+    """Returns the number of tasks that differed."""
+    moved = 0
+    for w in range(len(left)):
+        differing = cursor.left[w] ^ left[w]
+        while differing:
+            task = first_task(w, differing)
+            differing &= differing - 1
+            _count(problem, guide, cursor, task, 1 if left[w] & bit(task) else -1)
+            moved += 1
+        cursor.left[w] = left[w]
+    return moved
+
+
+@inlined
+def _count(problem: Problem, guide: Guide, cursor: Cursor, task: int, sign: int) -> None:
+    totals, own = cursor.totals[0], problem.tasks[task]
+    totals.time += sign * own.time
+    totals.space += sign * own.space
+    totals.value += sign * guide.values[task]
+    totals.key ^= own.key
+    for lane in range(LANES):
+        cursor.weight[lane] += sign * guide.weights[task, lane]
+    for end in range(2):
+        for arc in range(problem.first_follower[end, task], problem.first_follower[end, task + 1]):
+            follower = problem.followers[arc]
+            waiting = cursor.waiting[end, follower] + sign
+            cursor.waiting[end, follower] = waiting
+            others = cursor.ready[end, follower >> 6] & ~bit(follower)
+            cursor.ready[end, follower >> 6] = others | (bit(follower) if waiting == 0 else 0)
+
+
+@inlined
+def is_left(cursor: Cursor, task: int) -> bool:
+    return bool(cursor.left[task >> 6] & bit(task))
+
+
+@inlined
+def add_to_followers(problem: Problem, cursor: Cursor, end: int, task: int, change: int) -> None:
+    """Change what the task's followers wait for. `ready` stays as it is, so undo this soon."""
+    for arc in range(problem.first_follower[end, task], problem.first_follower[end, task + 1]):
+        cursor.waiting[end, problem.followers[arc]] += change

@@ -1,0 +1,238 @@
+"""Branching: every load of the next station that the pruning rules leave.
+
+The rules are stated, each with the conditions under which it is valid, in docs/search.md.
+"""
+
+import numpy as np
+
+from workbench.solvers.search.arrays import (
+    BACK,
+    FRONT,
+    FULL,
+    LANES,
+    NO_TASK,
+    Array,
+    Cursor,
+    Guide,
+    Layers,
+    Loads,
+    Problem,
+)
+from workbench.solvers.search.kernels.bits import bit, last_task
+from workbench.solvers.search.kernels.candidates import can_add_up_to, tabulate_sums
+from workbench.solvers.search.kernels.cursor import add_to_followers
+from workbench.solvers.search.kernels.jit import inlined, kernel
+from workbench.solvers.search.kernels.layers import remember
+
+#: The table of sums pays only for a station with many loads, so it waits for this many steps.
+_STEPS_BEFORE_SUMS = 24
+
+
+@kernel
+def branch(
+    problem: Problem,
+    guide: Guide,
+    cursor: Cursor,
+    loads: Loads,
+    layers: Layers,
+    state: int,
+    count: int,
+    most_steps: int,
+) -> None:
+    """Put the children of the cursor's state into the next layer, by a depth-first search.
+
+    Each candidate is first taken and then left out. `most_idle` is the idle time that the finished
+    load may have: at first all that the line can spare, then less as the rules apply.
+    """
+    sweep, totals = layers.sweep[0], cursor.totals[0]
+    later_stations = sweep.stations - sweep.depth - 1
+    least_space = totals.space - later_stations * problem.staging_capacity
+    free, space, value = problem.cycle_time, 0, 0.0
+    most_idle = min(free, (later_stations + 1) * free - totals.time)
+    place = size = steps = 0
+    has_sums = False
+    while True:
+        while place < count and most_idle >= 0:
+            candidate = loads.candidates[place]
+            if candidate.time > free or not _may_join(
+                problem, cursor, loads, candidate, size, space
+            ):
+                place = candidate.after
+                continue
+            # The time still to be added, for the line to fit and for the child to make the layer.
+            least = free - most_idle
+            if sweep.cutoff < np.inf:
+                least = max(least, int((totals.value - value - sweep.cutoff) / candidate.best_rate))
+            if least > 0 and not _is_in_reach(problem, loads, place, least, free, space, has_sums):
+                break
+            if space + candidate.space_on < least_space:
+                break
+            pick = loads.picks[size]
+            pick.place, pick.most_idle, pick.value = place, most_idle, value
+            most_idle = min(most_idle, _idle_beside_rival(problem, cursor, loads, candidate))
+            _set_taken(problem, cursor, loads, candidate, True)
+            free, space = free - candidate.time, space + problem.tasks[candidate.task].space
+            value += guide.values[candidate.task]
+            place, size, steps = place + 1, size + 1, steps + 1
+
+        is_whole = place >= count and size > 0 and free <= most_idle and space >= least_space
+        if is_whole and totals.value - value < sweep.cutoff:
+            steps += 1
+            if _is_kept(problem, guide, cursor, loads, count, size, free, space, later_stations):
+                steps += 2
+                remember(problem, loads, layers, state, size, totals.value - value)
+
+        if size == 0:
+            break
+        if steps >= _STEPS_BEFORE_SUMS and not has_sums and len(loads.sums) > count:
+            tabulate_sums(loads, count)
+            sweep.steps += count * loads.sums.shape[1] // 64
+            has_sums = True
+        size -= 1
+        pick = loads.picks[size]
+        candidate = loads.candidates[pick.place]
+        _set_taken(problem, cursor, loads, candidate, False)
+        free, space = free + candidate.time, space - problem.tasks[candidate.task].space
+        place, most_idle, value = candidate.after, pick.most_idle, pick.value
+        if problem.tasks[candidate.task].easy:
+            most_idle = min(most_idle, candidate.time - 1)  # or the load would not be maximal
+        if steps > most_steps or sweep.goal or sweep.was_full or layers.stop[0]:
+            sweep.is_cut, most_idle = True, -1
+    sweep.steps += steps
+
+
+@inlined
+def _may_join(
+    problem: Problem, cursor: Cursor, loads: Loads, candidate: Array, size: int, space: int
+) -> bool:
+    if cursor.waiting[candidate.end, candidate.task]:
+        return False
+    # A task that either leg of a U could take is tried on the entry leg only.
+    if problem.is_u and candidate.end == BACK and not cursor.waiting[FRONT, candidate.task]:
+        return False
+    own = problem.tasks[candidate.task]
+    if own.easy:
+        return True
+    if space + own.space > problem.staging_capacity:
+        return False
+    for i in range(size):
+        if problem.clash[own.kind, problem.tasks[picked(loads, i).task].kind]:
+            return False
+    return True
+
+
+@inlined
+def picked(loads: Loads, i: int) -> Array:
+    return loads.candidates[loads.picks[i].place]
+
+
+@inlined
+def _is_in_reach(
+    problem: Problem, loads: Loads, place: int, least: int, free: int, space: int, has_sums: bool
+) -> bool:
+    candidate = loads.candidates[place]
+    if least > min(free, candidate.time_on):
+        return False
+    # False when the product is NaN: no space is left, but some task needs none.
+    if least - 1 > (problem.staging_capacity - space) * candidate.best_density * (1 + 1e-9):
+        return False
+    return not has_sums or can_add_up_to(loads, place, least, free)
+
+
+@inlined
+def _set_taken(
+    problem: Problem, cursor: Cursor, loads: Loads, candidate: Array, taken: bool
+) -> None:
+    loads.taken[candidate.task] = taken
+    add_to_followers(problem, cursor, candidate.end, candidate.task, -1 if taken else 1)
+
+
+@inlined
+def _idle_beside_rival(problem: Problem, cursor: Cursor, loads: Loads, candidate: Array) -> int:
+    """Jackson's rule in advance: with more idle time, a rival that was left out could swap in."""
+    rival = candidate.rival
+    while rival != NO_TASK:
+        if not loads.taken[rival] and not cursor.waiting[candidate.end, rival]:
+            return int(problem.tasks[rival].time - candidate.time - 1)
+        rival = loads.rivals[candidate.end, rival]
+    return problem.cycle_time
+
+
+@inlined
+def _is_kept(
+    problem: Problem,
+    guide: Guide,
+    cursor: Cursor,
+    loads: Loads,
+    count: int,
+    size: int,
+    free: int,
+    space: int,
+    later_stations: int,
+) -> bool:
+    if not _rest_may_fit(guide, cursor, loads, size, later_stations):
+        return False
+    if not problem.is_plain and (
+        _parts_partners(problem, loads, size)
+        or _has_room_for_more(problem, cursor, loads, count, size, free, space)
+    ):
+        return False
+    for i in range(size):
+        if _is_dominated(problem, cursor, loads, picked(loads, i), free):
+            return False
+    return True
+
+
+@inlined
+def _rest_may_fit(guide: Guide, cursor: Cursor, loads: Loads, size: int, stations: int) -> bool:
+    weight = loads.spare_weight
+    for lane in range(LANES):
+        weight[lane] = cursor.weight[lane]
+    for i in range(size):
+        task = picked(loads, i).task
+        for lane in range(LANES):
+            weight[lane] -= guide.weights[task, lane]
+    heaviest = weight[0]
+    for lane in range(LANES):
+        heaviest = max(heaviest, weight[lane])
+    return bool(heaviest <= stations * FULL)
+
+
+@inlined
+def _parts_partners(problem: Problem, loads: Loads, size: int) -> bool:
+    for i in range(size):  # noqa: SIM110
+        if not loads.taken[problem.tasks[picked(loads, i).task].partner]:
+            return True
+    return False
+
+
+@inlined
+def _has_room_for_more(
+    problem: Problem, cursor: Cursor, loads: Loads, count: int, size: int, free: int, space: int
+) -> bool:
+    for place in range(count):
+        candidate = loads.candidates[place]
+        task = candidate.task
+        is_loose = not loads.taken[task] and problem.tasks[task].partner == task
+        fits = is_loose and candidate.time <= free
+        if fits and _may_join(problem, cursor, loads, candidate, size, space):
+            return True
+    return False
+
+
+@inlined
+def _is_dominated(
+    problem: Problem, cursor: Cursor, loads: Loads, candidate: Array, free: int
+) -> bool:
+    """Jackson's rule: a dominating task is ready, and fits in this one's place."""
+    end = candidate.end
+    for w in range(len(cursor.left) - 1, -1, -1):
+        rivals = problem.dominators[end, candidate.task, w] & loads.listed[end, w]
+        while rivals:
+            rival = last_task(w, rivals)
+            rivals ^= bit(rival)
+            if problem.tasks[rival].time - candidate.time > free:
+                return False
+            if not loads.taken[rival] and not cursor.waiting[end, rival]:
+                return True
+    return False

@@ -1,0 +1,126 @@
+"""One sweep from Python: its arrays, and what it found."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.solvers.search import arrays
+from workbench.solvers.search.arrays import (
+    BACK,
+    LANES,
+    Array,
+    Cursor,
+    Guide,
+    Layers,
+    Loads,
+    Problem,
+)
+from workbench.solvers.search.kernels.sweep import ROOT, run_sweep
+from workbench.solvers.search.problem import bit_rows, set_of
+
+#: Past this, the table of sums costs more than it saves.
+_MOST_SUM_WORDS = 2048
+
+
+_STEPS_PER_STATE = 200
+#: What a sweep costs in Python, in steps.
+_OVERHEAD = 3000
+
+
+class Outcome(NamedTuple):
+    #: Each station's set of tasks in line order, or none if no balance was found.
+    loads: list[int]
+    #: There is no balance on so few stations.
+    is_refuted: bool
+    ran_out_of_memory: bool
+    cut_layers: int
+    nodes: int
+    steps: int
+
+
+class Sweeper:
+    """One thread's means of sweeping."""
+
+    def __init__(self, memory: int, seed: tuple[int, int]) -> None:
+        self._memory = memory
+        self.random = np.random.default_rng(seed)
+        #: Another thread sets this flag to end a kernel early.
+        self.stop = np.zeros(1, np.int64)
+
+    def sweep(self, problem: Problem, guide: Guide, stations: int, way: int, width: int) -> Outcome:
+        count = len(problem.tasks)
+        sweep = np.zeros(1, arrays.SWEEP)
+        sweep["stations"], sweep["way"], sweep["width"] = stations, way, width
+        sweep["steps_per_state"] = _STEPS_PER_STATE
+        layers = _layers(count, sweep, self._memory, self.stop)
+        layers.sets[ROOT] = bit_rows([(1 << count) - 1], count)[0]
+        run_sweep(problem, guide, _cursor(count), _loads(problem), layers)
+        done = dict(zip(sweep.dtype.names or (), sweep[0].item(), strict=True))
+        return Outcome(
+            loads=_stations(layers, done["goal"], done["depth"]) if done["goal"] else [],
+            is_refuted=not done["goal"] and not done["cut_layers"],
+            ran_out_of_memory=done["was_full"],
+            cut_layers=done["cut_layers"],
+            nodes=done["nodes"],
+            steps=done["steps"] + _OVERHEAD,
+        )
+
+
+def _words(tasks: int) -> int:
+    return -(-tasks // 64)
+
+
+def _cursor(tasks: int) -> Cursor:
+    """At the state with no task left."""
+    return Cursor(
+        left=np.zeros(_words(tasks), np.int64),
+        waiting=np.zeros((2, tasks), np.int32),
+        ready=np.full((2, _words(tasks)), -1, np.int64),
+        totals=np.zeros(1, arrays.TOTALS),
+        weight=np.zeros(LANES, np.int32),
+    )
+
+
+def _loads(problem: Problem) -> Loads:
+    tasks, sum_words = len(problem.tasks), problem.cycle_time // 64 + 1
+    rows = min(2 * tasks + 1, 2**20 // sum_words) if sum_words <= _MOST_SUM_WORDS else 0
+    return Loads(
+        candidates=np.empty(2 * tasks, arrays.CANDIDATE),
+        pending=np.empty((tasks + 1, 2), np.int64),
+        listed=np.zeros((2, _words(tasks)), np.int64),
+        rivals=np.empty((2, tasks), np.int32),
+        sums=np.empty((rows, sum_words if rows else 0), np.uint64),
+        picks=np.empty(tasks + 1, arrays.PICK),
+        taken=np.zeros(tasks, np.bool_),
+        spare_weight=np.empty(LANES, np.int32),
+    )
+
+
+def _layers(tasks: int, sweep: Array, memory: int, stop: Array) -> Layers:
+    stations, width = int(sweep["stations"][0]), int(sweep["width"][0])
+    slots = 1 << (4 * width - 1).bit_length()
+    spare = memory - 8 * slots - 8 * width
+    affordable = spare // (8 * _words(tasks) + arrays.STATE.itemsize)
+    states = 4 + min(2 * width * stations, max(affordable, 0))
+    return Layers(
+        sweep=sweep,
+        stop=stop,
+        sets=np.empty((states, _words(tasks)), np.int64),
+        states=np.empty(states, arrays.STATE),
+        table=np.zeros((2, slots), np.uint32),
+        ends=np.empty(stations, np.int64),
+        values=np.empty(2 * width, np.float32),
+    )
+
+
+def _stations(layers: Layers, state: int, depth: int) -> list[int]:
+    """From the last station filled back to the first, each going to its own end of the line."""
+    front: list[int] = []
+    back: list[int] = []
+    parents, left = layers.states["parent"], 0
+    for end in layers.ends[:depth][::-1].tolist():
+        state = parents[state]
+        before = set_of(layers.sets[state])
+        (back if end == BACK else front).append(before ^ left)
+        left = before
+    return front[::-1] + back

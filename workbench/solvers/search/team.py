@@ -1,0 +1,58 @@
+"""The threads of the search. They sweep in different ways, and share balances and bounds."""
+
+from concurrent.futures import FIRST_COMPLETED, wait
+from contextlib import suppress
+from functools import partial
+
+from workbench.solvers.attempt import Attempt, StoppedError
+from workbench.solvers.pace import Pace
+from workbench.solvers.run import Run
+from workbench.solvers.workers import POLL_SECONDS, start
+
+from workbench.solvers.search.arrays import BACK, FRONT, NARROWER
+from workbench.solvers.search.shared_frontier import SharedFrontier
+from workbench.solvers.search.sweeping import Sweeper
+from workbench.solvers.search.worker import Worker
+
+_MOST_THREADS = 4
+
+
+def _ways(threads: int) -> list[tuple[int, ...]]:
+    """The ways that each thread sweeps in, its favourite first."""
+    if threads == 1:
+        return [(NARROWER, FRONT, BACK)]
+    if threads == 2:
+        return [(NARROWER,), (FRONT, BACK)]
+    return [(NARROWER,), (FRONT,), (BACK,), (NARROWER,)][:threads]
+
+
+def improve(run: Run, threads: int) -> None:
+    """Ends the run, by cancelling it, if a thread fails."""
+    if run.should_stop:
+        return
+    ways, time = _ways(min(threads, _MOST_THREADS)), run.project.line.cycle_time
+    memory = run.options.memory_limit * 2**20 // len(ways)
+    goal = SharedFrontier(Attempt(run)) if time is None else Pace(run.instance, time)
+    workers = [
+        Worker(run, Sweeper(memory, (run.options.seed, number)), own)
+        for number, own in enumerate(ways)
+    ]
+    futures = [start(partial(_work, run, worker, goal)) for worker in workers]
+    while running := [future for future in futures if not future.done()]:
+        wait(running, POLL_SECONDS, FIRST_COMPLETED)
+        for worker in workers:
+            worker.review(run.should_stop)
+    for future in futures:
+        future.result()
+
+
+def _work(run: Run, worker: Worker, goal: SharedFrontier | Pace) -> None:
+    try:
+        with suppress(StoppedError):
+            if isinstance(goal, Pace):
+                worker.find_fewest_stations(goal)
+            else:
+                worker.find_shortest_cycle(goal)
+    except Exception:
+        run.cancel.set()
+        raise

@@ -1,0 +1,79 @@
+"""Bounds as weightings: weights for the tasks, such that no station holds more than FULL.
+
+The weight left, over FULL, is then a bound on the stations still needed. Weights round down.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench.solvers.search.arrays import FULL, LANES, Array, Problem
+
+_FEKETE_SCHEPERS_ORDERS = range(1, 9)
+_MOST_THRESHOLDS = 200
+_BEST_THRESHOLDS = 3
+#: The lanes after these are for weightings that the search learns.
+FIXED_LANES = 12
+
+
+def fixed_weights(problem: Problem) -> Array:
+    """[task, lane], with the heaviest weightings first."""
+    weightings = [*_by_size(problem.tasks["time"], problem.cycle_time), *_by_clashes(problem)]
+    if problem.staging_capacity:
+        weightings += _by_size(problem.tasks["space"], problem.staging_capacity)
+        weightings += _by_time_and_space(problem)
+    weightings.sort(key=lambda weights: -int(weights.sum()))
+    lanes = np.zeros((len(problem.tasks), LANES), np.int32)
+    for lane, weights in enumerate(weightings[:FIXED_LANES]):
+        lanes[:, lane] = weights
+    return lanes
+
+
+def station_bound(problem: Problem, weights: Array) -> int:
+    times, spaces = int(problem.tasks["time"].sum()), int(problem.tasks["space"].sum())
+    return max(
+        1,
+        -(-times // max(problem.cycle_time, 1)),
+        -(-spaces // max(problem.staging_capacity, 1)),
+        -(-int(weights.sum(axis=0).max()) // FULL),
+    )
+
+
+def _by_size(sizes: Array, capacity: int) -> Iterator[Array]:
+    if not capacity:
+        return
+    shares = sizes * FULL // capacity
+    # Fekete and Schepers: round down to (k + 1)ths, and count them as kths. 1 is LB2, 2 is LB3.
+    for k in _FEKETE_SCHEPERS_ORDERS:
+        parts, rest = np.divmod(sizes * (k + 1), capacity)
+        yield np.where(rest == 0, shares, parts * (FULL // k))
+    # Martello and Toth: ignore the tasks below a threshold, and round up those that only they join.
+    thresholds = np.unique(np.minimum(sizes, capacity - sizes + 1).clip(0, capacity // 2))
+    thresholds = thresholds[:: 1 + len(thresholds) // _MOST_THRESHOLDS, None]
+    rounded = np.where(sizes > capacity - thresholds, FULL, np.where(sizes < thresholds, 0, shares))
+    yield from rounded[np.argsort(-rounded.sum(axis=1), kind="stable")[:_BEST_THRESHOLDS]]
+
+
+def _by_clashes(problem: Problem) -> Iterator[Array]:
+    """Tasks that clash with each other, such as long ones, need a station each."""
+    kinds = problem.tasks["kind"]
+    counts = np.bincount(kinds) * problem.clash.diagonal()
+    if counts.any():
+        yield FULL * (kinds == counts.argmax())
+
+
+def _by_time_and_space(problem: Problem) -> Iterator[Array]:
+    """A task weighs its share of the most that a station with it can hold.
+
+    A long task leaves time for few others, so its station can't use all its space. And little
+    space leaves room for few others, so a short task's station can't use all its time.
+    """
+    times, spaces = problem.tasks["time"], problem.tasks["space"]
+    cycle_time, capacity = problem.cycle_time, problem.staging_capacity
+    for sizes, most, costs, budget in (
+        (spaces, capacity, times, cycle_time),
+        (times, cycle_time, spaces, capacity),
+    ):
+        companions = np.searchsorted(np.sort(costs).cumsum(), budget - costs, side="right")
+        largest = np.concatenate(([0], np.sort(sizes)[::-1].cumsum()))
+        yield sizes * FULL // np.minimum(sizes + largest[companions], most).clip(1)

@@ -1,0 +1,160 @@
+"""One thread of the search: which question to ask next, and what each answer means for the run.
+
+Effort doubles from round to round. It is counted in steps, never in seconds, so one thread with a
+seed always does the same.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from itertools import count
+from threading import Lock
+
+from workbench.model import Balance
+from workbench.solvers.attempt import StoppedError
+from workbench.solvers.pace import Pace, next_candidate, time_step
+from workbench.solvers.run import Run
+
+from workbench.solvers.search.inquiry import Inquiry, Verdict
+from workbench.solvers.search.problem import Encoding
+from workbench.solvers.search.shared_frontier import SharedFrontier
+from workbench.solvers.search.sweeping import Sweeper
+
+_FIRST_EFFORT = 20_000
+#: The question that would end the search gets so many times the effort of each other question.
+_FOCUS = 8
+_MOST_INQUIRIES = 64
+
+
+class Worker:
+    def __init__(self, run: Run, sweeper: Sweeper, ways: tuple[int, ...]) -> None:
+        self._run, self._sweeper, self._ways = run, sweeper, ways
+        self._line = run.project.line
+        self._encoding: Encoding | None = None
+        self._inquiries: dict[tuple[Fraction | int, int], Inquiry] = {}
+        #: Whether the question in hand still matters.
+        self._matters: Callable[[], bool] = lambda: True
+        self._lock = Lock()
+
+    def review(self, is_over: bool) -> None:
+        """From another thread: end the kernel at work if its answer is no longer needed."""
+        with self._lock:
+            if is_over or not self._matters():
+                self._sweeper.stop[0] = 1
+
+    def find_fewest_stations(self, pace: Pace) -> None:
+        """Types 1 and F."""
+        run = self._run
+        for round_ in count():
+            effort = _FIRST_EFFORT << round_
+            while self._ask_stations(pace, self._most_wanted(pace), effort) is not Verdict.OPEN:
+                pass
+            while run.bound < self._most_wanted(pace):
+                if self._ask_stations(pace, int(run.bound), effort // _FOCUS) is Verdict.OPEN:
+                    break
+
+    def _most_wanted(self, pace: Pace) -> int:
+        if self._run.best is not None:
+            return self._run.best.station_count - 1
+        return self._line.max_stations or sum(pace.copies)
+
+    def _ask_stations(self, pace: Pace, stations: int, effort: int) -> Verdict:
+        run = self._run
+        inquiry = self._ask(
+            pace, stations, effort, lambda: run.bound <= stations <= self._most_wanted(pace)
+        )
+        bound = inquiry.bound + pace.extra_copies
+        if inquiry.bound > len(inquiry.encoding.blocks):
+            run.prove_infeasible("No number of stations lets the tasks keep all the rules.")
+        elif (most := self._line.max_stations) is not None and bound > most:
+            run.prove_infeasible(f"The search ruled out every balance on up to {most} stations.")
+        else:
+            run.raise_bound(bound)
+        return inquiry.verdict
+
+    def find_shortest_cycle(self, frontier: SharedFrontier) -> None:
+        """Types 2 and E."""
+        for round_ in count():
+            self._check()
+            for place, stations in enumerate(frontier.open_counts()):
+                effort = (_FIRST_EFFORT << round_) // (1 + place // 4)
+                self._pass_changes_of_copies(frontier, stations, effort)
+                self._bisect(frontier, stations, effort)
+            frontier.publish()
+
+    def _pass_changes_of_copies(self, frontier: SharedFrontier, stations: int, effort: int) -> None:
+        """With parallel stations, a "no" holds only down to the last change of copies."""
+        while times := frontier.open_range(stations):
+            _, reach, ceiling = times
+            if (
+                reach == ceiling
+                or self._ask_cycle(frontier, stations, reach, effort) is Verdict.OPEN
+            ):
+                return
+
+    def _bisect(self, frontier: SharedFrontier, stations: int, effort: int) -> None:
+        """Try the bound itself, and then halve the gap. An open question counts as a "no"."""
+        instance, tried, share = self._run.instance, Fraction(0), effort // _FOCUS
+        while times := frontier.open_range(stations):
+            low, _, ceiling = times
+            if tried >= ceiling:
+                return
+            time = (max(low, tried) + ceiling) / 2 if tried else low + time_step(instance)
+            time = min(next_candidate(instance, time), ceiling)
+            verdict = self._ask_cycle(
+                frontier, stations, time, effort if time == ceiling else share
+            )
+            if verdict is Verdict.FITS:
+                share = effort  # or the best would creep down a tick at a time
+            else:
+                tried = time
+
+    def _ask_cycle(
+        self, frontier: SharedFrontier, stations: int, time: Fraction, effort: int
+    ) -> Verdict:
+        """Is there a balance with a cycle time below this?"""
+
+        def matters() -> bool:
+            times = frontier.open_range(stations)
+            return times is not None and times[0] < time <= times[-1]
+
+        verdict = self._ask(frontier.below(stations, time).pace, stations, effort, matters).verdict
+        if verdict is Verdict.REFUTED:
+            frontier.refute(stations, time)
+        return verdict
+
+    def _ask(self, pace: Pace, stations: int, effort: int, matters: Callable[[], bool]) -> Inquiry:
+        """Work on a question until it has had this effort in all. Offers any balance found."""
+        self._check()
+        inquiry = self._inquiry(pace, stations - pace.extra_copies)
+        with self._lock:
+            self._matters, self._sweeper.stop[0] = matters, 0
+        while inquiry.verdict is Verdict.OPEN and inquiry.steps < effort and matters():
+            self._check()
+            self._run.add_nodes(inquiry.advance(self._sweeper))
+        if inquiry.loads:
+            self._run.offer(self._filled_out(inquiry.encoding.balance(inquiry.loads), pace))
+        return inquiry
+
+    def _inquiry(self, pace: Pace, stations: int) -> Inquiry:
+        # Without parallel stations, paces with the same room for load are the same problem.
+        parallel = self._line.parallel_stations
+        key = (pace.time if parallel else pace.room(), stations)
+        inquiry = self._inquiries.pop(key, None)
+        if inquiry is None:
+            if self._encoding is None or (parallel and self._encoding.time != pace.time):
+                self._encoding = Encoding(pace)
+            inquiry = Inquiry(self._encoding, self._encoding.problem(pace), stations, self._ways)
+        if len(self._inquiries) >= _MOST_INQUIRIES:
+            del self._inquiries[next(iter(self._inquiries))]
+        self._inquiries[key] = inquiry
+        return inquiry
+
+    def _filled_out(self, balance: Balance, pace: Pace) -> Balance:
+        """A range of stations has a least number too, and an empty first station counts."""
+        missing = self._line.min_stations - pace.extra_copies - len(balance.stations)
+        return replace(balance, stations=((),) * missing + balance.stations)
+
+    def _check(self) -> None:
+        if self._run.should_stop:
+            raise StoppedError
