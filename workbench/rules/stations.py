@@ -3,11 +3,15 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from workbench.model.memo import IdentityMemo
 from workbench.model.numbers import format_number
 from workbench.rules.cycle import Cycle
 from workbench.rules.findings import Finding, listed
 from workbench.rules.instance import Instance, Work
 from workbench.rules.rule import Rule
+
+_MOST_REMEMBERED = 10_000
+_overloads: IdentityMemo[dict[tuple[int, tuple[str, ...]], Finding]] = IdentityMemo(size=2)
 
 
 def station_findings(
@@ -16,7 +20,7 @@ def station_findings(
     """With no cycle, time is not checked: the cycle time will follow the load."""
     work = instance.work(ids)
     if cycle is not None and not cycle.fits(work):
-        yield overload(instance, ids, cycle, f"Station {station}", (station,))
+        yield _station_overload(instance, station, ids, cycle)
     capacity = instance.staging_capacity(station, min(work.machine_types, default=0))
     if capacity is not None and (
         work.space * capacity.denominator > capacity.numerator * instance.space_scale
@@ -31,6 +35,19 @@ def station_findings(
         )
     if len(work.orientations) > 1 or len(work.machine_types) > 1:
         yield from clashes(instance, ids, f"Station {station}", (station,))
+
+
+def _station_overload(
+    instance: Instance, station: int, ids: tuple[str, ...], cycle: Cycle
+) -> Finding:
+    """Remembered, since a drag judges the whole line at each move, and wording is slow."""
+    known = _overloads.get((instance, cycle.time), dict)
+    if (finding := known.get((station, ids))) is None:
+        if len(known) > _MOST_REMEMBERED:
+            known.clear()
+        finding = overload(instance, ids, cycle, f"Station {station}", (station,))
+        known[station, ids] = finding
+    return finding
 
 
 def overload(
