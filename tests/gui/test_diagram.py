@@ -3,13 +3,15 @@ from fractions import Fraction
 from itertools import combinations
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
+from PySide6.QtGui import QImage, QPainter, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from tests.lines import lamp
-from workbench.gui import theme
+from tests.lines import lamp, line_of
+from workbench.gui import importing, theme
+from workbench.gui.diagram.painting import natural_size, paint_diagram
 from workbench.gui.diagram.pane import DiagramPane
+from workbench.gui.shell.start_screen import StartScreen
 from workbench.gui.task_table.view import TaskTable
 from workbench.model import Balance, Group, Project
 from workbench.model.edits import update_tasks
@@ -220,3 +222,34 @@ def test_a_tooltip_names_the_rules_and_what_is_broken(document, canvas):
     tip = canvas.describe(canvas.node_rect("B").center())
     assert all(words in tip for words in ("Pinned to station 2", "Orientation: back", "Station 1"))
     assert any(finding.message in tip for finding in document.findings if finding.is_error)
+
+
+def test_fit_shows_every_node_and_widens_a_tall_diagram(window, canvas):
+    window.open_project(line_of([1] * 13, " ".join(f"A{task}" for task in "BCDEFGHIJKLM")))
+    assert all(QRectF(canvas.rect()).contains(canvas.node_rect(task)) for task in "ABCDEFGHIJKLM")
+    assert canvas.camera.zoom > 1.5 * canvas.camera.row_zoom
+
+
+def test_a_clipped_picture_is_the_same_inside_its_clip(document):
+    size = natural_size(document.project).toSize()
+    clip = QRectF(150, 20, 200, 100)
+
+    def picture(clipped):
+        image = QImage(size, QImage.Format.Format_RGB32)
+        image.fill(Qt.white)
+        with QPainter(image) as painter:
+            painter.setClipRect(clip if clipped else QRectF(image.rect()))
+            paint_diagram(painter, QRectF(image.rect()), document.project, theme.LIGHT)
+        return image.copy(clip.toRect().adjusted(1, 1, -1, -1))
+
+    assert picture(clipped=True) == picture(clipped=False)
+
+
+def test_a_table_pasted_on_the_start_screen_goes_to_the_import(window, hand, monkeypatch):
+    imported = []
+    monkeypatch.setattr(importing, "import_text", lambda _, text: imported.append(text))
+    window.pages.setCurrentIndex(1)
+    assert window.findChild(StartScreen).isVisible()
+    QApplication.clipboard().setText("Id\tTime\nA\t5")
+    hand.keys("Ctrl+V")
+    assert imported == ["Id\tTime\nA\t5"]

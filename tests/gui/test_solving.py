@@ -1,9 +1,12 @@
+import gc
 from dataclasses import replace
-from threading import Event
+from threading import Event, current_thread
 
 import pytest
 from PySide6.QtCore import Qt
 
+from workbench.gui.jobs import Job
+from workbench.gui.shell.collector import Collector
 from workbench.gui.shell.figures_strip import FiguresStrip
 from workbench.gui.shell.toolbar import Toolbar
 from workbench.gui.solving.control import SolverControl
@@ -136,3 +139,30 @@ def test_the_figures_explain_themselves_in_the_current_numbers(window, document)
     assert "150 s / (3 × 70 s) = 71.4%" in strip.explanation("Efficiency")
     assert "(65 − 48.5)²" in strip.explanation("Smoothness")
     assert all(strip.explanation(caption) for caption in strip.tiles)
+
+
+def test_solve_with_no_cycle_time_asks_for_one(window, document, hand):
+    document.edit("Blank", update_line(document.project, cycle_time=None))
+    hand.keys("F5")
+    assert "needs a cycle time" in window.notice.text
+    hand.type("75\n")
+    assert document.project.line.cycle_time == 75
+
+
+def test_garbage_is_collected_on_the_windows_thread(window, qtbot):
+    class Knot:
+        def __init__(self):
+            self.itself = self
+
+        def __del__(self):
+            threads.add(current_thread())
+
+    threads, collector = set(), Collector(window)
+    try:
+        Job(window).start(lambda report, cancel: all(Knot() for _ in range(5000)))
+        qtbot.waitUntil(lambda: bool(threads))
+        assert threads == {current_thread()}
+    finally:
+        collector.deleteLater()
+        gc.unfreeze()
+        gc.enable()

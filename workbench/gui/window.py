@@ -31,8 +31,8 @@ MENUS = ("&File", "&Edit", "&View", "&Rules", "&Balance", "&Solve", "&Learn", "&
 Side = Literal["left", "right", "lower right"]
 Part = TypeVar("Part", bound=QObject)
 
-#: Of the window's width and height.
-_DOCK_SHARES = {"left": (0.25, 1), "right": (0.175, 0.3), "lower right": (0.175, 0.5)}
+#: Of the window's width.
+_DOCK_SHARES = {"left": 0.25, "right": 0.175, "lower right": 0.175}
 
 
 class MainWindow(QMainWindow):
@@ -145,6 +145,11 @@ class MainWindow(QMainWindow):
             if (index := self.panels(side).indexOf(widget)) >= 0:
                 self.panels(side).setCurrentIndex(index)
 
+    def make_room(self, side: Side) -> None:
+        """Let a dock have at least half of the window's height."""
+        dock = self._docks[side]
+        self.resizeDocks([dock], [max(dock.height(), self.height() // 2)], Qt.Orientation.Vertical)
+
     @property
     def docks_wanted(self) -> bool:
         return self._docks_wanted
@@ -220,12 +225,9 @@ class MainWindow(QMainWindow):
         docks = self._docks.values()
         if before.isValid() and all(dock.isVisible() for dock in docks):
             widths = [round(dock.width() * self.width() / before.width()) for dock in docks]
-            heights = [dock.height() for dock in docks]
         else:
-            widths = [round(_DOCK_SHARES[side][0] * self.width()) for side in self._docks]
-            heights = [round(_DOCK_SHARES[side][1] * self.height()) for side in self._docks]
+            widths = [round(_DOCK_SHARES[side] * self.width()) for side in self._docks]
         self.resizeDocks(list(docks), widths, Qt.Orientation.Horizontal)
-        self.resizeDocks(list(docks), heights, Qt.Orientation.Vertical)
 
     def _place_notice(self) -> None:
         """It floats over the status bar: making room for it would move things under the mouse."""

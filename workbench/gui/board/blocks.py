@@ -39,15 +39,11 @@ def paint_block(
         ink.box(rect, edge=colours.muted, dashed=True)
     elif selected:
         ink.box(rect, edge=colours.text, width=2)
-    elif _is_urgent(badges):
+    elif badges and badges[0].tone != "text":
         ink.box(rect, edge=colours.tone(badges[0].tone), width=2)
     if rect.height() >= ink.faces.small.height - 3 and rect.width() >= ink.em * 0.7:
         colour = colours.muted if faded else colours.text
         _paint_words(ink, rect, task, format_number(content.time(task.id)), badges, colour)
-
-
-def _is_urgent(badges: list[Badge]) -> bool:
-    return bool(badges) and badges[0].tone != "text"
 
 
 def _paint_words(
@@ -56,7 +52,7 @@ def _paint_words(
     faces, step = ink.faces, ink.faces.normal.height
     lines = int((rect.height() - 2) // step)
     name = "" if task.name == task.id else task.name
-    if rect.width() < faces.bold.width(task.id) + faces.normal.width(time) + ink.em * 1.2:
+    if rect.width() < faces.bold.width(task.id) + faces.normal.width(time) + 13:
         _paint_narrow(ink, rect.adjusted(1, 0, -1, 0), task.id, time, badges, colour)
         return
     inner = rect.adjusted(4, 0, -4, 0)
@@ -92,7 +88,7 @@ def _paint_row(
     bold = ink.faces.small_bold if tight else ink.faces.bold
     ink.text(row, task, colour, LEFT, bold)
     rest = row.adjusted(bold.width(task) + 4, 0, 0, 0)
-    if not _is_urgent(badges) or rest.width() > plain.width(time) + ink.em:
+    if not (badges and badges[0].icon) or rest.width() > plain.width(time) + ink.em:
         ink.text(row, time, colour, RIGHT, plain)
         rest.adjust(0, 0, -plain.width(time) - 4, 0)
     if badges:

@@ -149,6 +149,11 @@ class Chart(Stations):
         for block in blocks:
             if block.rect.intersects(self.body):
                 self._paint_block(ink, block, emphasis)
+        if self.view.only is not None:
+            # A PDF reader may round a thin gap away, but always draws a line.
+            for _, rect in blocks[1:]:
+                y = rect.bottom() + 0.5
+                ink.line(QLineF(rect.left(), y, rect.right(), y), colours.surface)
         if blocks:
             self._paint_copies(ink, station, blocks)
             self._paint_margin(ink, station, blocks[-1].rect)

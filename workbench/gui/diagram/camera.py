@@ -1,6 +1,7 @@
 """The map from the diagram's coordinates to the screen's."""
 
 from dataclasses import dataclass, replace
+from math import sqrt
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -10,17 +11,21 @@ from workbench.gui.diagram.layout import NODE_HEIGHT, NODE_WIDTH, ROW_PITCH
 from workbench.model import Position
 
 _MOST_ZOOM = 4.0
+_MOST_WIDENING = 2.5
 
 
 @dataclass(frozen=True)
 class Camera:
     """A long line is far wider than tall, so zooming out stops squeezing the rows once they fit.
 
-    That keeps the nodes tall enough for their ids.
+    That keeps the nodes tall enough for their ids. A tall diagram has its rows squeezed more than
+    its columns instead, so as to use the width. At full size, neither shows.
     """
 
     zoom: float = 1.0
     least_row_zoom: float = 0.0
+    #: The least that the rows' zoom may be, as a share of the columns'.
+    flatness: float = 1.0
     #: Where the diagram's origin is on the screen.
     x: float = 0.0
     y: float = 0.0
@@ -28,13 +33,15 @@ class Camera:
     @classmethod
     def fitting(cls, bounds: QRectF, view: QRectF, most_zoom: float) -> "Camera":
         tall = max(view.height(), 1) / bounds.height()
-        zoom = min(max(view.width(), 1) / bounds.width(), tall, most_zoom)
+        widened = max(tall, min(sqrt(tall), _MOST_WIDENING * tall))
+        zoom = min(max(view.width(), 1) / bounds.width(), widened, most_zoom)
         rows = min(tall, max(0.5, 2.6 * zoom), 0.9 * most_zoom)
-        return cls(zoom, rows).showing((bounds.center().x(), bounds.center().y()), view.center())
+        camera = cls(zoom, rows, min(tall / zoom, 1))
+        return camera.showing((bounds.center().x(), bounds.center().y()), view.center())
 
     @property
     def row_zoom(self) -> float:
-        return max(self.zoom, self.least_row_zoom)
+        return max(self.zoom * min(max(self.flatness, self.zoom), 1), self.least_row_zoom)
 
     @property
     def tag_size(self) -> int:

@@ -18,7 +18,7 @@ Numbers = NDArray[np.intp]
 HALF_NODE = np.array([NODE_WIDTH / 2, NODE_HEIGHT / 2])
 _GAP = COLUMN_PITCH - NODE_WIDTH
 #: The straight end of an arc, which holds its arrowhead.
-_TIP = 7.0
+TIP = 7.0
 _BAND = 4.0
 
 _arc_ends: IdentityMemo[Numbers] = IdentityMemo(size=1)
@@ -73,7 +73,7 @@ class Geometry:
     def routes(self) -> Floats:
         """Eight points for each arc: a curve out to its lane, the lane, and a curve in."""
         start = self.centres[self.tails] + (NODE_WIDTH / 2, 0)
-        end = self.centres[self.heads] - (NODE_WIDTH / 2 + _TIP, 0)
+        end = self.centres[self.heads] - (NODE_WIDTH / 2 + TIP, 0)
         routes = direct_routes(start, end)
         long = np.flatnonzero(end[:, 0] - start[:, 0] > NODE_WIDTH + _GAP)
         if len(long):
@@ -89,7 +89,7 @@ class Geometry:
 
         Otherwise it runs between two rows, so as not to seem to join the nodes on its way.
         """
-        left, right = start[:, 0] + _GAP, end[:, 0] - _GAP + _TIP
+        left, right = start[:, 0] + _GAP, end[:, 0] - _GAP + TIP
         towards_start = np.where(start[:, 1] > end[:, 1], 1, -1)
         lane = end[:, 1] + towards_start * ROW_PITCH / 2 + (tails % 3 - 1) * 3
         for level in (end[:, 1], start[:, 1]):
@@ -112,13 +112,26 @@ class Geometry:
 
 
 def direct_routes(start: Floats, end: Floats) -> Floats:
-    """One curve each. The second curve of the route is a mere point."""
-    return np.concatenate([_curves(start, end), np.repeat(end[:, None], 4, axis=1)], axis=1)
+    """One curve each, and a mere point for the second, unless the arc runs backwards."""
+    routes = np.concatenate([_curves(start, end), np.repeat(end[:, None], 4, axis=1)], axis=1)
+    back = end[:, 0] < start[:, 0] - _GAP
+    routes[back] = _backward_routes(start[back], end[back])
+    return routes
+
+
+def _backward_routes(start: Floats, end: Floats) -> Floats:
+    """Two U-turns, to a lane between the two nodes or else above both."""
+    low, high = np.maximum(start[:, 1], end[:, 1]), np.minimum(start[:, 1], end[:, 1])
+    lane = np.where(low - high >= ROW_PITCH, (low + high) / 2, high - ROW_PITCH / 2)
+    leaving, arriving = np.column_stack([start[:, 0], lane]), np.column_stack([end[:, 0], lane])
+    turn = np.array([_GAP / 2, 0])
+    out = [start, start + turn, leaving + turn, leaving]
+    return np.stack([*out, arriving, arriving - turn, end - turn, end], axis=1)
 
 
 def tips(routes: Floats) -> Floats:
     """Where the arrowheads touch their nodes."""
-    return routes[:, -1] + (_TIP, 0)
+    return routes[:, -1] + (TIP, 0)
 
 
 def _curves(start: Floats, end: Floats) -> Floats:

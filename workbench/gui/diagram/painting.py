@@ -108,6 +108,14 @@ class Lettering:
         self.width = lru_cache(maxsize=8192)(self._width)
         self.elided = lru_cache(maxsize=2048)(self._elided)
 
+    def two_lines(self, text: str, width: int) -> tuple[str, ...]:
+        """Broken at the last space that fits. Empty if it is one word."""
+        words = text.split()[:20]
+        breaks = [at for at in range(1, len(words)) if self.width(" ".join(words[:at])) <= width]
+        at = max(breaks, default=1)
+        lines = " ".join(words[:at]), " ".join(words[at:])
+        return tuple(self.elided(line, width) for line in lines) if lines[1] else ()
+
     def _width(self, text: str) -> float:
         return self._metrics.horizontalAdvance(text)
 
@@ -196,7 +204,7 @@ class Artist:
         if not self._corners:
             return
         self.painter.setPen(_colour(self.colours.text))
-        if self._tag_size and self._width >= 60:
+        if self._tag_size and self._width >= 52:
             self._full_labels(project)
         elif self._tag_size:
             self._ids(0.28, self._height * 0.44)
@@ -205,25 +213,48 @@ class Artist:
             self._ids(0.3, self._height * 0.52)
             if not project.balance.station_of:
                 self._second_lines(self._times(project), 0.77)
+        elif self._width >= 48 and self._height >= 11:
+            self._single_lines(project)
         else:
             self._ids(0.5, self._height - 1)
+
+    def _single_lines(self, project: Project) -> None:
+        size, room = min(int(self._height) - 3, 10), self._width - 6
+        bold, plain = self._letters(size, bold=True), self._letters(size)
+        for task_id, (x, y) in self._corners.items():
+            task, level = project.task(task_id), y + self._height / 2 + 0.5
+            head = bold.elided(task_id, int(room))
+            rest, indent = task.name or self._time(project, task_id), bold.width(head) + 3
+            self.painter.setFont(bold.font)
+            self._write(bold, head, x + 3, level)
+            if task.name or plain.width(rest) <= room - indent:
+                self.painter.setFont(plain.font)
+                self._write(plain, plain.elided(rest, int(room - indent)), x + 3 + indent, level)
 
     def _full_labels(self, project: Project) -> None:
         size = round(max(12 * self.camera.zoom, min(self._height / 3, 11)))
         pad = size * 0.45
         room = self._width - 2 * pad
         bold, plain = self._letters(size, bold=True), self._letters(size)
+        small = self._letters(min(size, int(self._height * 0.23)))
+        tall = small.size >= 9
         for task_id, (x, y) in self._corners.items():
             task = project.task(task_id)
             time = plain.elided(project.format_time(project.mean_time(task)), int(room * 0.7))
-            first = y + self._height * (0.35 if task.name else 0.5)
+            name = small.two_lines(task.name, int(room)) if tall else ()
+            if not name or plain.width(task.name) <= room:
+                name = (plain.elided(task.name, int(room)),) * bool(task.name)
+            first = y + self._height * (0.5, 0.35, 0.26)[len(name)]
             self.painter.setFont(bold.font)
             self._write(bold, bold.elided(task_id, int(room - plain.width(time))), x + pad, first)
             self.painter.setFont(plain.font)
             self._write(plain, time, x + pad + room, first, align=1)
-            if task.name:
-                name = plain.elided(task.name, int(room))
-                self._write(plain, name, x + pad, y + self._height * 0.66)
+            if len(name) == 1:
+                self._write(plain, name[0], x + pad, y + self._height * 0.66)
+            elif name:
+                self.painter.setFont(small.font)
+                for line, level in zip(name, (0.52, 0.76), strict=True):
+                    self._write(small, line, x + pad, y + self._height * level)
 
     def _ids(self, level: float, most_height: float) -> None:
         """Across the node, or upwards in a narrow one."""
@@ -245,9 +276,12 @@ class Artist:
             self._write(letters, text, *((-y, x) if turned else (x, y)), align=0.5)
         painter.restore()
 
-    def _times(self, project: Project) -> dict[str, str]:
+    def _time(self, project: Project, task: str) -> str:
         write = project.format_time if self._width >= 36 else format_number
-        return {task: write(project.mean_time(project.task(task))) for task in self._corners}
+        return write(project.mean_time(project.task(task)))
+
+    def _times(self, project: Project) -> dict[str, str]:
+        return {task: self._time(project, task) for task in self._corners}
 
     def _second_lines(self, texts: Mapping[str, str], level: float) -> None:
         letters = self._letters(round(min(self._height * 0.37, self._width * 0.36, 10)))

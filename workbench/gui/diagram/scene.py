@@ -11,7 +11,8 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from workbench.gui import theme
 from workbench.gui.diagram.camera import Camera
-from workbench.gui.diagram.geometry import Geometry, Numbers
+from workbench.gui.diagram.geometry import TIP, Geometry, Numbers, direct_routes
+from workbench.gui.diagram.layout import NODE_WIDTH
 from workbench.gui.diagram.painting import Artist
 from workbench.gui.diagram.tags import locked_tasks, tags_of
 from workbench.gui.document import Document
@@ -74,6 +75,8 @@ class Scene:
         ):
             if arcs:
                 artist.arcs(self._in_sight(artist, geometry.arc_numbers(arcs)), colour, width)
+        if extra.loop:
+            _draw_refused_arc(artist, *extra.loop[:2])
         artist.bodies(project)
         wording = (
             *looks,
@@ -145,6 +148,12 @@ class Scene:
             texts = {task: mark.text for task, mark in marks.items() if mark.tone == tone}
             artist.outlines(texts, artist.colours.tone(tone), 2)
             artist.flags(texts, artist.colours.tone(tone))
+
+
+def _draw_refused_arc(artist: Artist, before: str, after: str) -> None:
+    start, end = (np.array([artist.geometry.positions[task]]) for task in (before, after))
+    half = np.array([NODE_WIDTH / 2, 0])
+    artist.routes(direct_routes(start + half, end - half - (TIP, 0)), artist.colours.bad, 2)
 
 
 def _before_colour() -> str:

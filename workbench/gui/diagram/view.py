@@ -19,8 +19,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from workbench.gui import theme
 from workbench.gui.diagram.camera import Camera
-from workbench.gui.diagram.geometry import Geometry, direct_routes, distances
-from workbench.gui.diagram.layout import NODE_WIDTH
+from workbench.gui.diagram.geometry import Geometry, distances
 from workbench.gui.diagram.painting import Artist
 from workbench.gui.diagram.placement import Placement
 from workbench.gui.diagram.scene import MOST_ARCS, Highlights, Scene
@@ -222,7 +221,6 @@ class View(QWidget):
             artist = self.scene.paint(
                 painter, self.layout_shown, self.camera, view, self.highlights
             )
-            self._paint_refused_arc(artist)
             self.paint_pointer(artist)
             if hidden := self.scene.hidden_arcs:
                 painter.setFont(self.font())
@@ -232,9 +230,3 @@ class View(QWidget):
 
     def paint_pointer(self, artist: Artist) -> None:
         """Draw what follows the pointer, on top of the diagram."""
-
-    def _paint_refused_arc(self, artist: Artist) -> None:
-        if loop := self.highlights.loop:
-            start, end = (np.array([artist.geometry.positions[task]]) for task in loop[:2])
-            half = np.array([NODE_WIDTH / 2, 0])
-            artist.routes(direct_routes(start + half, end - half), artist.colours.bad, 2)

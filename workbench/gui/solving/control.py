@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from workbench.gui.document import Proposal, Tone
 from workbench.gui.jobs import Job
 from workbench.gui.shell.figure_texts import format_value, percent
+from workbench.gui.shell.toolbar import Toolbar
 from workbench.gui.widgets import commit_typing
 from workbench.gui.window import MainWindow
 from workbench.model import Balance, Objective, Project
@@ -64,6 +65,8 @@ class SolverControl(QObject):
         project, options = self._document.project, self._window.options
         if refusal := objection(project, options.method):
             self._window.notify(refusal, "warning")
+            if project.line.objective is None:
+                self._window.part(Toolbar).cycle_time.setFocus()
             return
         self._document.propose(None)
         self.project, self.result, self.keeps_locks = project, None, keeps_locks

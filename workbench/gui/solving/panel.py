@@ -90,7 +90,9 @@ class SolverPanel(QWidget):
         self._started = perf_counter()
         plot = self.prepare_plot()
         plot.begin(self._control.project)
-        plot.show()
+        if plot.isHidden():
+            plot.show()
+            self._window.make_room("lower right")
         self._window.panels("lower right").setCurrentWidget(self)
         self.status.setText("Starting…")
 

@@ -63,6 +63,8 @@ class Header(QHeaderView):
             widths |= {i: measure(text) + _PADDING for i, text in short.items() if i in widths}
             others = sum(width for i, width in widths.items() if NAME != i <= STATION)
             widths[NAME] = min(widths[NAME], max(self.width() - others, measure("n") * 13))
+        if PREDECESSORS in widths:
+            widths[PREDECESSORS] += max(self.width() - sum(widths.values()), 0) // 3
         widths = {i: self._widths.get(model.columns[i].key, width) for i, width in widths.items()}
         if model.columns[NAME].key not in self._widths:
             widths[NAME] += max(self.width() - sum(widths.values()), 0)
