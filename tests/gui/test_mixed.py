@@ -11,6 +11,7 @@ from workbench.gui import dialogs
 from workbench.gui.mixed import TAB
 from workbench.gui.mixed.goal import Goal
 from workbench.gui.mixed.merge_dialog import MergeDialog
+from workbench.gui.window import LINE_TAB
 from workbench.model import Exercise, Line, Project
 
 WAIT = 30_000
@@ -142,3 +143,9 @@ def test_merging_reports_a_loop_and_then_opens_the_compound(window, tmp_path, mo
     project = window.document.project
     assert [(model.id, model.demand) for model in project.models] == [("Base", 1), ("Pro", 4)]
     assert project.task("B").time == {"Base": 4, "Pro": 6} and window.document.modified
+
+
+def test_the_tab_does_not_push_the_window_past_a_small_screen(launch, window):
+    window.show_tab(LINE_TAB)
+    QApplication.processEvents()
+    assert window.minimumSizeHint().width() <= 1280

@@ -133,3 +133,9 @@ def test_an_exercise_offers_no_design(window, tab):
     window.open_project(replace(lamp_system(), exercise=Exercise()))
     window.show_tab(system.TITLE)
     assert not window.commands["design_system"].isEnabled() and not tab.bar.button.isEnabled()
+
+
+def test_a_project_with_no_system_is_offered_the_sample(window, tab):
+    tab.sample_button.click()
+    assert window.project_title == "Circuit board"
+    assert tab.isVisible() and not tab.sample_button.isVisible()

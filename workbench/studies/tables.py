@@ -18,6 +18,10 @@ class Table(NamedTuple):
     def is_numeric(self, column: int) -> bool:
         return any(not isinstance(row[column], str) for row in self.rows)
 
+    def follows_numbers(self, column: int) -> bool:
+        """Words there need an indent, or an id would read as more digits of the number."""
+        return column > 0 and self.is_numeric(column - 1) and not self.is_numeric(column)
+
 
 def number(value: Fraction | float) -> int | float:
     return int(value) if value == int(value) else float(value)

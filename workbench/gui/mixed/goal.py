@@ -10,9 +10,9 @@ from workbench.gui.document import Document
 from workbench.gui.widgets import Choice, Field, column, form, label, row, typed_number
 from workbench.model import MixRule, Project
 from workbench.model.edits import update_line
-from workbench.model.numbers import format_number
 from workbench.rules.findings import counted
 from workbench.studies.mixed.shift import follows_shift, for_shift, with_goal
+from workbench.studies.tables import cell_text
 
 
 class Goal(StrEnum):
@@ -111,6 +111,6 @@ def _meaning(project: Project) -> str:
     if line.cycle_time is None:
         return "The cycle time will be the shortest possible." if line.stations else ""
     most = f" At most {counted(line.max_stations, 'station')}." if line.max_stations else ""
-    shift = time(line.cycle_time * project.total_demand)
-    units = format_number(project.total_demand)
+    shift = f"{cell_text(line.cycle_time * project.total_demand)} {project.time_unit}".rstrip()
+    units = cell_text(project.total_demand)
     return f"{units} units in {shift}, one every {time(line.cycle_time)}.{most}"

@@ -9,7 +9,7 @@ from workbench.gui.jobs import Job
 from workbench.gui.mixed.painting import Schedule
 from workbench.gui.mixed.schedule_view import ScheduleView
 from workbench.gui.system.parts import Results, RunBar
-from workbench.gui.widgets import STRETCH, button, column, label, row
+from workbench.gui.widgets import button, column, label, row
 from workbench.gui.window import MainWindow
 from workbench.model import ProjectError
 from workbench.studies.mixed.lot import Lot, lot_of
@@ -47,10 +47,12 @@ class LaunchPage(QWidget):
         self._hint = label(
             "Drag a unit to reorder the launch, or select it and press Ctrl+Left or Ctrl+Right.",
             tone="muted",
+            wrap=True,
         )
         top = row(self.run, self.greedy)
         top.setStretchFactor(self.run, 1)
-        bottom = row(self._earlier, self._later, self._hint, STRETCH, self._whole)
+        bottom = row(self._earlier, self._later, self._hint, self._whole)
+        bottom.setStretchFactor(self._hint, 1)
         self.setLayout(column(top, self._lot, self.results, bottom, margin=6))
         self._whole.toggled.connect(self.view.show_whole_lot)
         self.view.reordered.connect(lambda order: self._keep("Move unit", order))

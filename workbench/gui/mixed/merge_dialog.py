@@ -24,7 +24,8 @@ from workbench.studies.mixed.merging import Merged, Part, merge
 
 _HELP = (
     "Add a project or table for each model. Tasks with the same id become one task with a time "
-    "for each model, and every model's precedence holds. The result opens as a new project."
+    "for each model, and every model's precedence holds. Double-click a model or a demand "
+    "to change it. The result opens as a new project."
 )
 _MODEL, _DEMAND = 2, 3
 

@@ -31,7 +31,7 @@ class MixedTab(QStackedWidget):
         self._window, self._document = window, window.document
         self.models = Grid(ModelsSheet(self._document), "Models")
         self.times = Grid(TimesSheet(self._document), "Task times for each model")
-        self._hint = label(tone="muted")
+        self._hint = label(tone="muted", wrap=True)
         self.goal = GoalForm(self._document)
         self.launch = LaunchPage(window)
         self.balances = BalancesPage(window, lambda: self.steps.setCurrentWidget(self.launch))
@@ -81,6 +81,9 @@ class MixedTab(QStackedWidget):
         )
         side = panel(parts, role="card")
         side.setFixedWidth(18 * side.fontMetrics().height())
+        for numbers in 1, 2:
+            header = self.models.horizontalHeader()
+            header.setSectionResizeMode(numbers, QHeaderView.ResizeMode.ResizeToContents)
         self.models.selectionModel().currentChanged.connect(self._enable)
         return side
 
@@ -91,7 +94,9 @@ class MixedTab(QStackedWidget):
         header.setMinimumSectionSize(5 * self.fontMetrics().height())
         header.setMaximumSectionSize(18 * self.fontMetrics().height())
         onward = button("Next: balance", lambda: self.steps.setCurrentWidget(self.balances))
-        return panel(column(row(self._hint, STRETCH, onward), self.times, margin=6))
+        top = row(self._hint, onward)
+        top.setStretchFactor(self._hint, 1)
+        return panel(column(top, self.times, margin=6))
 
     def refresh(self) -> None:
         if not self.isVisible():

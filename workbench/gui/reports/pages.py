@@ -76,9 +76,7 @@ def rule(
 
 
 def _indent(table: Table, column: int) -> int:
-    """Words keep clear of the numbers before them, so that an id is not read as their digits."""
-    after_numbers = column and table.is_numeric(column - 1) and not table.is_numeric(column)
-    return 4 * _PADDING if after_numbers else _PADDING
+    return 4 * _PADDING if table.follows_numbers(column) else _PADDING
 
 
 class _Column(NamedTuple):

@@ -29,6 +29,15 @@ _NO_PARENT = QModelIndex()
 
 class _TableModel(QAbstractTableModel):
     table = Table("", (), [])
+    #: For each column: whether it holds numbers, and what goes before its text.
+    _looks: tuple[tuple[bool, str], ...] = ()
+
+    def take(self, table: Table) -> None:
+        self.table = table
+        self._looks = tuple(
+            (table.is_numeric(at), "\N{EM SPACE}" * table.follows_numbers(at))
+            for at in range(len(table.header))
+        )
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.table.rows)
@@ -38,8 +47,9 @@ class _TableModel(QAbstractTableModel):
 
     def headerData(self, at: int, way: Qt.Orientation, role: int = Role.DisplayRole) -> object:
         if way is Qt.Orientation.Horizontal and role == Role.DisplayRole:
-            return self.table.header[at]
-        return self._alignment(at) if role == Role.TextAlignmentRole else None
+            return self._looks[at][1] + self.table.header[at]
+        is_column = way is Qt.Orientation.Horizontal
+        return self._alignment(at) if is_column and role == Role.TextAlignmentRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         text = cell_text(self.table.rows[index.row()][index.column()])
@@ -47,10 +57,10 @@ class _TableModel(QAbstractTableModel):
             return tooltip(text)
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
-        return text if role == Role.DisplayRole else None
+        return self._looks[index.column()][1] + text if role == Role.DisplayRole else None
 
     def _alignment(self, at: int) -> Qt.AlignmentFlag:
-        numeric = self.table.is_numeric(at)
+        numeric, _ = self._looks[at]
         side = Qt.AlignmentFlag.AlignRight if numeric else Qt.AlignmentFlag.AlignLeft
         return side | Qt.AlignmentFlag.AlignVCenter
 
@@ -95,11 +105,11 @@ class TableView(QTableView):
         if table == old:
             return
         if (table.header, len(table.rows)) == (old.header, len(old.rows)):
-            model.table = table
+            model.take(table)
             self.viewport().update()
         else:
             model.beginResetModel()
-            model.table = table
+            model.take(table)
             model.endResetModel()
         self.setAccessibleName(table.title)
         for at in range(len(table.header) - 1):

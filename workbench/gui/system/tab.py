@@ -4,6 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from workbench import files
+from workbench.gui.shell.samples import FOLDER
+from workbench.gui.system import TITLE
 from workbench.gui.system.alternatives import AlternativesPage
 from workbench.gui.system.editors import InputsEditor, TaskTypesPage, TypesEditor
 from workbench.gui.system.parts import Results, RunBar, TableView
@@ -20,6 +23,7 @@ from workbench.gui.widgets import (
     scrolled,
 )
 from workbench.gui.window import MainWindow
+from workbench.model import System
 from workbench.studies.system import Design, objection, tables
 from workbench.studies.system.cost_loop import TIME_LIMIT
 
@@ -36,6 +40,7 @@ class SystemTab(QWidget):
         self.bar = RunBar(study.job, "Design", self.design)
         self.prove_button = button("Keep proving", self._keep_proving)
         self.prove_button.setToolTip("Design again, with the solver's time limit for the proofs")
+        self.sample_button = button("Open the circuit board sample", self._open_sample)
         self.inputs = InputsEditor(document)
         self.task_types = TaskTypesPage(document)
         self.types = TypesEditor(document, lambda: self._turn_to(self.task_types))
@@ -66,7 +71,9 @@ class SystemTab(QWidget):
         side = scrolled(panel(editors))
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 40))
-        results = column(row(self.bar, self.prove_button), self.pages, spacing=2)
+        top = row(self.bar, self.prove_button, self.sample_button)
+        top.setStretchFactor(self.bar, 1)
+        results = column(top, self.pages, spacing=2)
         results.setStretch(1, 1)
         self.setLayout(row(side, results, margin=10, spacing=12))
 
@@ -91,6 +98,10 @@ class SystemTab(QWidget):
         super().showEvent(event)
         self._refresh()
 
+    def _open_sample(self) -> None:
+        if self._window.open_project(files.read(FOLDER / "circuit_board.takt").project):
+            self._window.show_tab(TITLE)
+
     def _keep_proving(self) -> None:
         self.study.start(self._window.options.time_limit)
 
@@ -108,6 +119,7 @@ class SystemTab(QWidget):
         design, running = self.study.design, self.study.job.running
         self.bar.button.setEnabled(self._window.document.project.exercise is None)
         self.prove_button.setVisible(design is not None and not design.proved and not running)
+        self.sample_button.setVisible(self._window.document.project.system == System())
         if self._page is self.task_types:
             self.task_types.refresh()
         if design is None:

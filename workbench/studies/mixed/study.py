@@ -67,7 +67,9 @@ def rank_balances(
 
 
 def _alone(result: Result) -> Ranking:
-    return Ranking(result, (result.evaluation,) if result.evaluation else (), "")
+    if result.evaluation is None:
+        return Ranking(result, (), "")
+    return Ranking(result, (result.evaluation,), "Its SSAL is the least found so far.")
 
 
 @dataclass(frozen=True)

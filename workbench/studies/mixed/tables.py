@@ -60,7 +60,7 @@ def ranking_table(project: Project, ranked: Sequence[Evaluation], note: str = ""
 
 def _by_station(evaluation: Evaluation) -> str:
     if len(evaluation.balance.station_of) > 30:
-        return "The best"
+        return "Too many to list here"
     return "  ".join("{" + ", ".join(tasks) + "}" for tasks in evaluation.balance.stations)
 
 
