@@ -57,6 +57,7 @@ class Construction:
         for b, station in blocks.pins.items():
             self._pinned.setdefault(station, []).append(b)
         self._firsts = {first for first, _ in blocks.pairs}
+        self._seconds = {second for _, second in blocks.pairs}
         self._dead_ends = 0
 
     def balance(self) -> Balance | None:
@@ -168,7 +169,7 @@ class Construction:
             return False
         if b in self._forced:
             return blocks.pins.get(b, self._number) == self._number
-        if b in blocks.pins or self._number in blocks.locks.closed:
+        if b in blocks.pins or b in self._seconds or self._number in blocks.locks.closed:
             return False
         return not (self._wary and (b in self._firsts or blocks.strict[b] & ~self._open_groups))
 
