@@ -139,7 +139,7 @@ class Arcs:
         text = sheet.cell(row, first).strip("()[] ")
         if len(ends := _ARROW.split(text)) == 2:
             return ends[0], ends[1]
-        for cut in re.finditer(r"\s*[,;\-–/|]\s*|\s+", text[:200]):
+        for cut in re.finditer(r"\s*[,;.\-–/|]\s*|\s+", text[:200]):
             if self._ids.find(text[: cut.start()]):
                 return text[: cut.start()], text[cut.end() :]
         return text, ""

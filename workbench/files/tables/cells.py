@@ -13,6 +13,7 @@ from workbench.files.tables.headings import unit_named
 from workbench.files.tables.layout import Layout
 from workbench.files.tables.quantities import Notation, decimal_marks, is_nothing, units_in
 from workbench.files.tables.time_columns import export_unit, model_name
+from workbench.files.tables.words import SECONDS
 from workbench.model import Balance, ProjectError, ValueClass
 from workbench.model.limits import MAX_STATIONS
 from workbench.model.numbers import whole
@@ -34,6 +35,7 @@ class Cells:
             for c in columns.having(*_TIMES, Role.SPACE)
         }
         self._decimal = choices.decimal or self._decimal_mark()
+        self._row_units = self._read(columns.first(Role.UNIT), _unit)
         #: None if neither the table nor the planner names one.
         self.unit = self._unit()
 
@@ -57,8 +59,10 @@ class Cells:
             return unit_named(self._choices.unit) or self._choices.unit
         times = self._columns.having(Role.TIME, Role.MODEL)
         for column in times:
-            if unit := self._layout.headings[column].unit or export_unit(self._layout):
+            if unit := self._heading_unit(column):
                 return unit
+        if self._row_units:
+            return min(self._row_units.values(), key=SECONDS.__getitem__)
         cells = [cell for c in times for cell in self._distinct[c] if not is_nothing(cell)]
         if not (named := {unit for cell in cells for unit in units_in(cell)}):
             return None
@@ -70,6 +74,15 @@ class Cells:
             else:
                 self._log.problem(f"{text} Choose the unit of those.")
         return unit
+
+    def _heading_unit(self, column: int) -> str | None:
+        """An export's label is kept as it is, and the S of its "Time S" is a model."""
+        about = self._layout.headings[column]
+        if self._layout.is_export and about.text.startswith(("Time ", "Std dev")):
+            label = export_unit(self._layout)
+            if about.text.endswith(f"({label})") or len(about.text.split()[-1]) == 1:
+                return label
+        return about.unit
 
     def _read(self, column: int | None, convert: Callable[[str], Value]) -> dict[int, Value]:
         """Cells with nothing in them are left out."""
@@ -140,9 +153,12 @@ class Cells:
         )
         # The planner's unit replaces that of the time's heading, and others convert to it.
         first = self._columns.having(Role.TIME, Role.MODEL)[:1]
-        replaced = any(self._layout.headings[c].unit == about.unit for c in first)
-        own = unit if replaced else about.unit or unit
-        return self._read(column, lambda cell: notation.time(cell, own, unit))
+        named = self._heading_unit(column)
+        own = unit if named in map(self._heading_unit, first) else named or unit
+        times = self._read(column, lambda cell: notation.time(cell, own, unit))
+        for row in times.keys() & self._row_units.keys():
+            times[row] = notation.time(self._sheet.cell(row, column), self._row_units[row], unit)
+        return times
 
     def models(self) -> dict[str, int]:
         """The column of each model."""
@@ -222,6 +238,12 @@ class Cells:
         legs = self._read(first(Role.LEG), _is_exit)
         exits = frozenset(task for row, task in ids.items() if legs.get(row))
         return Balance(tuple(map(tuple, stations)), exit_leg=exits)
+
+
+def _unit(cell: str) -> str:
+    if (unit := unit_named(cell[:20])) is None:
+        raise ProjectError(f"{quoted(cell)} is not one of the units {', '.join(SECONDS)}.")
+    return unit
 
 
 def _class(cell: str) -> ValueClass:

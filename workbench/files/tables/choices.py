@@ -16,6 +16,7 @@ class Role(StrEnum):
     NAME = "name"
     TIME = "time"
     MODEL = "model"
+    UNIT = "unit"
     PREDECESSORS = "predecessors"
     SUCCESSORS = "successors"
     MATRIX = "matrix"

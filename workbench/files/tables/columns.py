@@ -8,6 +8,7 @@ from workbench.files.tables import words
 from workbench.files.tables.attributes import is_side, value_class
 from workbench.files.tables.choices import SHARED_ROLES, Role
 from workbench.files.tables.grid import Log, listed, quoted
+from workbench.files.tables.headings import unit_named
 from workbench.files.tables.id_lists import Ids
 from workbench.files.tables.layout import Layout
 from workbench.files.tables.matrix import matrix_columns
@@ -53,7 +54,7 @@ class Columns:
         self._layout, self._log = layout, log
         self.roles = {column_named(layout, name): role for name, role in chosen.items()}
         self._chosen = set(self.roles.values())
-        self._filled = [c for c in range(len(layout.headings)) if self._has_values(c)]
+        self._filled = self._with_values()
         for role in self._chosen - SHARED_ROLES:
             if len(taken := self.having(role)) > 1:
                 titles = listed(map(layout.title, taken))
@@ -78,9 +79,15 @@ class Columns:
         """Filled columns that neither the reader nor the planner gave a role."""
         return [c for c in self._filled if c not in self.roles]
 
-    def _has_values(self, column: int) -> bool:
-        cell = self._layout.sheet.cell
-        return any(cell(row, column) for row in self._layout.likely_rows[:6000])
+    def _with_values(self) -> list[int]:
+        """A note beside a total or in a footer doesn't make a column."""
+        layout = self._layout
+        rows = layout.likely_rows[:6000]
+        found = {c for r in rows for c, cell in enumerate(layout.sheet.rows[r]) if cell}
+        for r in set(layout.rows[:6000]).difference(rows):
+            cells = enumerate(layout.sheet.rows[r])
+            found.update(c for c, cell in cells if cell and layout.headings[c].text)
+        return sorted(found)
 
     def _free(self) -> list[int]:
         return [c for c in range(len(self._layout.headings)) if c not in self.roles]
@@ -131,8 +138,11 @@ class Columns:
         candidates += [c for c in unknown[:8] if self._could_be_ids(c) or c == self._filled[0]]
         others = links or unknown[:8]
 
+        names = next(iter(self._headed(Role.NAME)), None)
+
         def merit(column: int) -> tuple[float, bool, bool, int, int]:
-            ids, about = self._ids_in(column), layout.headings[column]
+            about = layout.headings[column]
+            ids = self._ids_in(column, names if about.role is Role.ID else None)
             fit = max((self._fit(ids, c) for c in others[:8] if c != column), default=0)
             rank = {Role.ID: 3 - about.vague, Role.ORDER: 1}.get(about.role or Role.NAME, 0)
             sentences = sum(" " in cell for cell in layout.sample(column)) > len(ids.order) / 2
@@ -158,7 +168,7 @@ class Columns:
         layout = self._layout
         if links and (arcs := self._references(self._ids_in(best), links[0])):
             for rival in equals:
-                if rival != best and self._references(self._ids_in(rival), links[0]) != arcs:
+                if self._references(self._ids_in(rival), links[0]) not in (arcs, []):
                     self._log.problem(
                         f"the lists in {layout.title(links[0])} fit both {layout.title(best)} and "
                         f"{layout.title(rival)}. Choose the id column.",
@@ -238,10 +248,20 @@ class Columns:
             found = [c for c in self._headed(role) if c in self._filled and self._suits(c, role)]
             if found:
                 self.roles[found[0]] = role
+        if not self.having(Role.UNIT):
+            units = (c for c in self._free()[:_SEARCHED] if self._names_units(c))
+            if (column := next(units, None)) is not None:
+                self.roles[column] = Role.UNIT
         if not self.having(Role.SIDE):
             sides = (c for c in self._headed(None)[:_SEARCHED] if is_side(layout.sample(c)))
             if (column := next(sides, None)) is not None:
                 self.roles[column] = Role.SIDE
+
+    def _names_units(self, column: int) -> bool:
+        cells = [cell for cell in self._layout.sample(column)[:_JUDGED] if cell]
+        # H, S and their like may be codes of anything, unless the column is next to a number.
+        beside = column > 0 and not self._is_text(column - 1) and column - 1 not in self.roles
+        return bool(cells) and beside and all(unit_named(cell[:20]) for cell in cells)
 
     def _suits(self, column: int, role: Role) -> bool:
         if role is Role.CLASS:

@@ -1,7 +1,6 @@
 """Text as a sheet: CSV with any separator, columns lined up with spaces, or a Markdown table."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -66,7 +65,8 @@ def text_sheet(text: str, separator: str | None) -> Sheet:
     text = text.rstrip("\x1a\0\r\n")
     if (lines := max(text.count("\n"), text.count("\r")) + 1) > MAX_ROWS:
         raise too_large(f"The table has {lines:,} lines.")
-    text = _INVISIBLE.sub("", text)
+    if not text.isascii():
+        text = _INVISIBLE.sub("", text)
     if declared := re.match(r'"?sep=([^\r\n"])"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE):
         text, separator = text[declared.end() :], separator or declared[1]
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
@@ -91,7 +91,7 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
 
     def lines() -> Iterator[str]:
         nonlocal ended
-        yield from io.StringIO(text, newline="")
+        yield from (line[0] for line in re.finditer(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n", text))
         ended = True
 
     number = 0

@@ -2,8 +2,11 @@
 
 import re
 import unicodedata
+from bisect import bisect
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from operator import itemgetter
 
 from workbench.files.tables.grid import Date, quoted
 from workbench.files.tables.quantities import is_nothing
@@ -15,6 +18,7 @@ _QUOTED = re.compile(r"""(?<![^\s,;\[({])(?:"((?:[^"]|"")+)"|'([^']+)')(?![^\s,;
 _DASH = r"[-–—~〜～至到]|\.{2,3}|…"
 _AND = re.compile(AND, re.IGNORECASE)
 _UP_TO = re.compile(f"{UP_TO}|{_DASH}", re.IGNORECASE)
+_NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 _MOST_WORDS = 30
 
 
@@ -28,7 +32,8 @@ class IdList:
 
 def _loose(text: str) -> str:
     """The same for `op 07` and `OP7`, and for `3.0` and `3`."""
-    text = "".join(unicodedata.normalize("NFKC", text).casefold().split())
+    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    text = re.sub(r"(?<=[^\W\d]{2}) (?=\d)", "", text)
     return re.sub(r"(?<![\d.])0+(?=\d)", "", re.sub(r"^(\d+)\.0*$", r"\1", text))
 
 
@@ -39,14 +44,27 @@ class Ids:
         given = list(ids)
         self.order = [task for task in dict.fromkeys(given) if task]
         self.place = {task: n for n, task in enumerate(self.order)}
-        self._loose = _unique((_loose(task), task) for task in self.order)
-        self._named = _unique((_loose(n), t) for n, t in zip(names, given, strict=False) if n and t)
+        self._given, self._names = given, names
         # The & of the id "&LP1" and the + of "A+" part nothing.
         edges = {edge for task in self.order for edge in (task[0], task[-1])}
         gaps = re.escape("".join(gap for gap in _GAPS if gap not in edges))
         self._gap = re.compile(rf"([\s,{gaps}]+|{_GLUED_AND})")
-        self._id_span = self._most_words(self.order)
-        self._span = max(self._id_span, self._most_words(names))
+
+    # Most tables spell their ids exactly, and need none of these.
+
+    @cached_property
+    def _loose(self) -> dict[str, str | None]:
+        named = zip(self._names, self._given, strict=False)
+        by_name = _unique((_loose(name), task) for name, task in named if name and task)
+        return by_name | _unique((_loose(task), task) for task in self.order)
+
+    @cached_property
+    def _id_span(self) -> int:
+        return self._most_words(self.order)
+
+    @cached_property
+    def _span(self) -> int:
+        return max(self._id_span, self._most_words(self._names))
 
     def _most_words(self, texts: Iterable[str]) -> int:
         gaps = (len(self._gap.findall(text[:200])) for text in texts)
@@ -55,8 +73,7 @@ class Ids:
     def find(self, text: str) -> str | None:
         if text in self.place:
             return str(text)
-        key = _loose(text)
-        return self._loose.get(key) or self._named.get(key)
+        return self._loose.get(_loose(text[:400])) if text else None
 
     def read(self, cell: str, own: str = "", *, earlier: bool = True) -> IdList:
         """`own` is the row's task. `earlier` says that the cell lists predecessors."""
@@ -68,7 +85,9 @@ class Ids:
                 f"the spreadsheet has made this list a date, {cell}. Format the column as text "
                 "and type it again."
             )
-        elif self._is_none(cell, own):
+        elif items := self._plain_list(cell):
+            found.ids += items
+        elif _QUOTED.search(cell) is None and self._is_none(cell, own):
             pass
         elif task := self.find(cell):
             found.ids.append(task)
@@ -80,8 +99,13 @@ class Ids:
                     self._take(piece.replace('""', '"'), found)
         return found
 
+    def _plain_list(self, cell: str) -> list[str]:
+        items = [item.strip() for item in re.split("[,;\n]", cell)]
+        plain = len(items) > 1 and self._id_span == 1 and all(map(self.place.__contains__, items))
+        return items if plain else []
+
     def _is_none(self, text: str, own: str) -> bool:
-        if text.strip("[]() ") in ("0", "0.0", "-1") or is_nothing(text):
+        if text.strip("[]() ") in ("0", "0.0", "-1", "nan", "NaN") or is_nothing(text):
             return self.find(text.strip("[]() ")) in (None, own)
         return False
 
@@ -92,10 +116,6 @@ class Ids:
             found.problems.append(f"there is no task {quoted(text)}.")
 
     def _read_words(self, text: str, own: str, earlier: bool, found: IdList) -> None:
-        items = [item.strip() for item in re.split("[,;\n]", text)]
-        if self._id_span == 1 and all(item in self.place for item in items):
-            found.ids += items
-            return
         pieces = self._gap.split(text)  # words at the even places, and gaps at the odd
         plain = [word for word in pieces[::2] if word]
         if self._id_span == 1 and all(word in self.place for word in plain):
@@ -138,8 +158,7 @@ class Ids:
             text = "".join(pieces[at : end + 1])
             if text in self.place:
                 return text, end
-            # Loose matching drops spaces, and must not make task 12 of "1 2".
-            if text and not re.search(r"\d\s+\d", text):
+            if text:
                 closing = "".join(pieces[end + 1 : end + 2])[:1] if "(" in text else ""
                 task = self.find(text) or self.find(text + closing)
                 if task and (
@@ -148,16 +167,24 @@ class Ids:
                     return task, end
         return None, at
 
+    @cached_property
+    def _by_stem(self) -> dict[str, list[tuple[int, str]]]:
+        """For OP10 and OP20: "OP" -> [(10, "OP10"), (20, "OP20")]."""
+        found: dict[str, list[tuple[int, str]]] = {}
+        for match in filter(None, map(_NUMBERED.fullmatch, self.order)):
+            found.setdefault(match[1], []).append((int(match[2]), match[0]))
+        return {stem: sorted(tasks) for stem, tasks in found.items()}
+
     def _add(self, task: str, ranging: str, found: IdList) -> None:
         if not ranging:
             found.ids.append(task)
             return
         first = found.ids[-1]
-        ends = [re.fullmatch(r"(\D*)(\d{1,9})", end) for end in (first, task)]
+        ends = [_NUMBERED.fullmatch(end) for end in (first, task)]
         if ends[0] and ends[1] and ends[0][1] == ends[1][1]:
-            stem, low, high = ends[0][1], int(ends[0][2]), int(ends[1][2])
-            numbered = ((t, t.removeprefix(stem)) for t in self.order if t.startswith(stem))
-            span = [t for t, n in numbered if n.isdecimal() and low < int(n[:10]) <= high]
+            numbered = self._by_stem[ends[0][1]]
+            low, high = (bisect(numbered, int(end[2]), key=itemgetter(0)) for end in ends if end)
+            span = [task for _, task in numbered[low:high]]
         elif len(first) == len(task) == 1:
             span = [t for t in self.order if len(t) == 1 and first < t <= task]
         else:

@@ -34,7 +34,7 @@ class Layout:
     def likely_rows(self) -> list[int]:
         """Rows that look like tasks, to judge the columns by."""
         cells = self.sheet.rows
-        full = [r for r in self.rows if len(cells[r]) - cells[r].count("") > 1]
+        full = [r for r in self.rows if len(cells[r]) - cells[r].count("") > 1] or list(self.rows)
         last = set(full[-_REACH:] + full[:_SAMPLE])
         return [r for r in full if r not in last or not any(map(is_total, cells[r][:6]))] or full
 
@@ -46,7 +46,7 @@ class Layout:
         name, text = self.sheet.column_name(column), self.headings[column].text
         return f"“{text[:40]}” ({name})" if text else name
 
-    @property
+    @cached_property
     def is_export(self) -> bool:
         """Headed as the workbench's own exports are, whose text is taken to the letter."""
         texts = [h.text for h in self.headings]

@@ -30,6 +30,8 @@ def _task_of(layout: Layout, column: int, ids: Ids) -> str | None:
 
 def matrix_columns(layout: Layout, free: Sequence[int], ids: Ids) -> list[int]:
     """Those headed by ids, if they cover most tasks and hold marks."""
+    if 2 * len(free) <= len(ids.order):
+        return []
     columns = [c for c in free if _task_of(layout, c, ids)]
     if len(columns) < 2 or 2 * len(columns) <= len(ids.order):
         return []

@@ -13,7 +13,7 @@ from workbench.model import ProjectError
 from workbench.model.numbers import exact
 
 _LONGEST = 90
-_DIGITS = r"(?:\d+(?:[.,' ’]\d+)*[.,]?|[.,]\d+)"
+_DIGITS = r"(?:\d+(?:[.,]\d+|[' ’]\d{3})*[.,]?|[.,]\d+)"
 _NUMBER = re.compile(rf"[+-]?{_DIGITS}(?:[eE][+-]?\d+)?|(?:\d+ )?\d+/\d+")
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?([^\W\d]+)\.?)?")
 _PART = re.compile(rf"({_DIGITS}) ?([^\W\d]+\.?|''|['\"′’”]|′′) ?")
@@ -156,6 +156,7 @@ class Notation:
 
 def converted(time: Fraction, old: str, new: str) -> Fraction:
     if old != new:
+        old, new = (UNITS.get(folded(unit), unit) for unit in (old, new))
         if old not in SECONDS or new not in SECONDS:
             raise ProjectError(f"a time in {quoted(old)} can't be converted to {quoted(new)}.")
         time = time * SECONDS[old] / SECONDS[new]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from workbench.files.tables import words
 from workbench.files.tables.choices import Role
@@ -13,6 +13,7 @@ from workbench.files.tables.grid import Log, listed, quoted
 from workbench.files.tables.id_lists import Ids
 from workbench.files.tables.layout import Layout, is_total
 from workbench.files.tables.quantities import Notation, is_nothing, is_quantity
+from workbench.files.tables.time_columns import model_name
 from workbench.model import ProjectError
 from workbench.model.limits import MAX_TASKS, check_limit
 
@@ -57,6 +58,7 @@ def _row_list(layout: Layout, rows: Sequence[int]) -> str:
     return f"{noun}{'s' * (len(rows) > 1)} {listed(map(layout.sheet.row_name, rows))}"
 
 
+@lru_cache(maxsize=1)
 def _shape(task_id: str) -> str:
     """The same for ids of one kind: `OP10` and `OP7`, or `A` and `AB`."""
     if not re.search(r"\d", task_id):
@@ -107,6 +109,9 @@ class _Judge:
         self._rows, self._timed = layout.rows, set(timed)
         self._last_timed = max(timed, default=-1)
         self._shapes = {_shape(labels[r]) for r in timed[:1]}
+        #: In an export, every row is a task, even one that no model needs.
+        self._exported = layout.is_export
+        self._by_model = layout.is_export and bool(model_name(layout, times[0]))
         self._after_total = False
         #: Where in the tasks the rows of a subtotal would start.
         self._block = 0
@@ -122,19 +127,18 @@ class _Judge:
 
     def _verdict(self, row: int, tasks: Sequence[int]) -> bool:
         label, cells = self._labels[row], self._sheet.rows[row]
-        linked = any(not is_nothing(self._sheet.cell(row, c)) for c in self._lists)
         shape = _shape(label)
         coded = bool(label) and shape != "words" and shape in self._shapes
+        exported = self._exported and (row in self._timed or self._by_model)
+        if exported and label and row - 1 in (0, *tasks[-1:]):
+            adds_up = is_total(label) and self._is_sum(row, tasks)
+            return not adds_up or self._is_linked(row) or self._is_listed(label)
         if coded and not is_total(label):
-            # A template's rows may be numbered ahead, and hold nothing else.
-            return (
-                row <= self._last_timed
-                or len(cells) - cells.count("") > 1
-                or self._is_listed(label)
-            )
+            return row not in self._numbered_ahead or self._is_listed(label)
         usual = row in self._timed and shape in self._shapes and not is_total(label)
         if label and not usual and self._is_listed(label):
             return True
+        linked = self._is_linked(row)
         texts = [label] if label and label != _UNLABELLED else cells[:20]
         if any(map(is_total, texts)) and not (linked and label and row < self._last_timed):
             self._after_total = True
@@ -161,6 +165,16 @@ class _Judge:
         return not (
             foreign and (self._after_total or (apart and row == self._last_timed and bool(label)))
         )
+
+    def _is_linked(self, row: int) -> bool:
+        return any(not is_nothing(self._sheet.cell(row, c)) for c in self._lists)
+
+    @cached_property
+    def _numbered_ahead(self) -> set[int]:
+        """A template's spare rows have an id and nothing else. One alone may be a task."""
+        after = (r for r in self._rows if r > self._last_timed)
+        rows = {r for r in after if sum(map(bool, self._sheet.rows[r])) == 1}
+        return rows if len(rows) > 1 else set()
 
     @cached_property
     def _ids(self) -> Ids:

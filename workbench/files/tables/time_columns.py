@@ -30,7 +30,8 @@ def model_name(layout: Layout, column: int) -> str:
 def export_unit(layout: Layout) -> str | None:
     """The label in the brackets of an export's time heading, which may be any text."""
     found = re.search(r" \(([^()]*)\)$", layout.headings[2].text) if layout.is_export else None
-    return found[1] if found else None
+    shared = (h.text.endswith(found[0]) for h in layout.headings if found and h.text[:5] == "Time ")
+    return found[1] if found and all(shared) else None
 
 
 def time_roles(
@@ -44,11 +45,15 @@ def time_roles(
         plain = all(headings[c].text.startswith("Time ") for c in own) and all(names)
         if plain and (set(names) == set(models) or not _are_kinds(names)):
             return dict.fromkeys(own, Role.MODEL)
+        if names == [""]:
+            return {own[0]: Role.TIME}
     numeric = [c for c in free if _is_numeric(layout, c)]
     if models and len(named := [c for c in free if model_name(layout, c) in models]) > 1:
         return dict.fromkeys(named, Role.MODEL)
     headed = [c for c in free if headings[c].role is Role.TIME]
-    if timed := [c for c in headed if c in numeric]:
+    # A model that needs none of the tasks has only dashes.
+    dashed = [c for c in headed if headings[c].rest and set(layout.sample(c)) <= set("-–—")]
+    if timed := [c for c in headed if c in numeric or c in dashed]:
         check_limit(len(timed), MAX_MODELS, "models")
         return _among_headed(layout, timed, numeric, log)
     if headed:
@@ -114,7 +119,7 @@ def _are_kinds(names: Sequence[str]) -> bool:
     return (
         len(set(names)) < len(names)
         or any(words.KIND_OF_TIME.within(key) or _DERIVED.within(key) for key in keys)
-        or all(map(words.KIND_OR_MODEL.within, keys))
+        or (len(keys) > 1 and all(map(words.KIND_OR_MODEL.within, keys)))
     )
 
 

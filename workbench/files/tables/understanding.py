@@ -19,6 +19,7 @@ from workbench.files.tables.rows import rejoined, task_rows
 from workbench.files.tables.source import Source
 from workbench.model import Layout as LineLayout
 from workbench.model import Line, LoopError, MachineType, Model, Project, ProjectError, Task
+from workbench.model.edits import Arc
 from workbench.model.limits import MAX_MODELS, check_limit
 
 
@@ -36,27 +37,31 @@ class Understanding:
     #: The fields of a task that the table speaks of, and "demand" if it gives the models'.
     stated: set[str] = field(default_factory=set)
     project: Project | None = None
+    #: Arcs to or from known tasks that the table has no row for.
+    outside_arcs: list[Arc] = field(default_factory=list)
     problems: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
 
 
-def understand(source: Source, choices: Choices) -> Understanding:
-    """Never raises for a bad table."""
+def understand(source: Source, choices: Choices, known: Sequence[str] = ()) -> Understanding:
+    """Never raises for a bad table. Its lists may name the `known` ids of a project to update."""
     found = Understanding()
     log = Log(found.problems, found.warnings)
     try:
         found.sheets = source.sheets(choices, log)
-        _read(found, source.name, choices, log)
+        _read(found, source.name, choices, known, log)
     except ProjectError as error:
         found.problems.append(Remark(str(error)))
     places = {id(sheet): n for n, sheet in enumerate(found.sheets)}
     found.problems.sort(
-        key=lambda p: (p.row is None and p.sheet is None, places.get(id(p.sheet), -1), p.row or 0)
+        key=lambda p: (places.get(id(p.sheet), len(places)), p.row or 0, p.column or 0)
     )
     return found
 
 
-def _read(found: Understanding, name: str, choices: Choices, log: Log) -> None:
+def _read(
+    found: Understanding, name: str, choices: Choices, known: Sequence[str], log: Log
+) -> None:
     found.layout = layout = rejoined(_task_layout(found.sheets, choices, log), log)
     if not layout.rows:
         raise ProjectError("The table has no rows of tasks.")
@@ -74,7 +79,7 @@ def _read(found: Understanding, name: str, choices: Choices, log: Log) -> None:
     cells = Cells(layout, columns, rows, choices, log)
     found.unit = cells.unit
     ids, names = cells.ids(), cells.text(Role.NAME)
-    arcs = Arcs(Ids(ids.values(), [names.get(row, "") for row in ids]), choices, log)
+    arcs = Arcs(Ids([*ids.values(), *known], [names.get(row, "") for row in ids]), choices, log)
     arcs.read_columns(layout, columns, ids)
     has_arcs = bool(columns.having(*LINKS, Role.MATRIX))
     if choices.arcs_sheet:
@@ -101,7 +106,10 @@ def _read(found: Understanding, name: str, choices: Choices, log: Log) -> None:
 
     before: dict[str, list[str]] = {task: [] for task in ids.values()}
     for first, second in arcs.cells:
-        before[second].append(first)
+        if first in before and second in before:
+            before[second].append(first)
+        else:
+            found.outside_arcs.append((first, second))
     tasks = [
         Task(
             task,
@@ -174,7 +182,7 @@ def _task_layout(sheets: Sequence[Sheet], choices: Choices, log: Log) -> Layout:
         for layout, merit in zip(layouts, merits, strict=True)
         if layout is not best and merit[0] >= min(max(merits)[0], 2)
     ]
-    if rivals and not (best.is_export and best.sheet.name == "Tasks"):
+    if rivals and not (best.is_export and any(sheet.name == "Findings" for sheet in shown)):
         log.warn(
             f"The tasks were read from sheet {quoted(best.sheet.name)}. {listed(rivals)} could "
             "hold tasks too: choose the sheet if this is the wrong one."
@@ -182,15 +190,16 @@ def _task_layout(sheets: Sequence[Sheet], choices: Choices, log: Log) -> Layout:
     return layout_of(best.sheet, choices)
 
 
-def _merit(layout: Layout) -> tuple[int, bool, bool, int]:
+def _merit(layout: Layout) -> tuple[int, bool, int]:
     """How much a sheet looks like the table of tasks. Of equals, the first is taken."""
     roles = {about.role for about in layout.headings}
     unknown = [c for c, about in enumerate(layout.headings[:20]) if about.role is None]
     numbers = any(all(map(is_quantity, layout.sample(c)[:3])) for c in unknown if c)
     named = bool(roles & {Role.ID, Role.NAME})
     rank = 2 + named if Role.TIME in roles else int(numbers) + (numbers and named)
-    rank *= bool(layout.likely_rows)
-    return rank, layout.is_export, bool(roles & {*LINKS}), len(layout.rows) * (rank < 3)
+    rank += layout.is_export and layout.sheet.name == "Tasks"
+    rank *= bool(layout.rows)
+    return rank, bool(roles & {*LINKS}), len(layout.rows) * (rank < 3)
 
 
 def _demands(sheets: Sequence[Sheet], log: Log) -> dict[str, Fraction]:

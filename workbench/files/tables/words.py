@@ -70,8 +70,8 @@ BARE_TIME = Words("t, ti, tj, tk, te, tg, mean, average, avg, max, mittelwert, m
 #: With a word for time, these make something other than the time of a task.
 NOT_A_TASK_TIME = Words(
     "cumul*, cum, accumulated, running, takt*, idle, slack, start*, end, finish, remaining, "
-    "station*, available, shift, unit, units, kum, kumul*, endzeit, leerzeit, einheit, début, fin, "
-    "unité, acumulad*, inicio, ocioso, unidad*, kümülatif, başlangıç, bitiş, birim*, "
+    "station*, available, shift, kum, kumul*, endzeit, leerzeit, début, fin, "
+    "acumulad*, inicio, ocioso, kümülatif, başlangıç, bitiş, "
     "累计, 累計, 节拍, 开始, 结束, 開始, 終了, タクト, 누적, 시작, 종료, 택트"
 )
 #: These tell one kind of time from another, where other words would name a model.
@@ -148,13 +148,13 @@ TOTAL = Words(
 FILLER = Words("grand, sub, sous, of, all, work, de, du, des, der, general, geral, genel, ara, s")
 #: Labels of figures that are written under a table.
 FOOTER = Words(
-    "cycle time, takt*, demand, efficiency, stations, average, mean, maximum, minimum, "
+    "cycle time, takt time, takt*, demand, efficiency, stations, average, mean, maximum, minimum, "
     "work content, zykluszeit, temps de cycle, tiempo de ciclo, tempo de ciclo, çevrim süresi, "
     "节拍, 节拍时间, サイクルタイム, タクトタイム, 사이클타임, 택트타임"
 )
 #: Beside dashes and 0, what people write for "no task" or "no value".
 _NOTHING = (
-    "none nil null no na n/a nan start begin end finish nothing kein keine keiner ohne ende aucun "
+    "none nil null no na n/a start begin end finish nothing kein keine keiner ohne ende aucun "
     "aucune néant rien sans début fin ninguno ninguna nada inicio nenhum nenhuma fim yok "
     "无 無 没有 なし 無し ー 없음"
 )

@@ -9,12 +9,20 @@ import io
 import json
 import re
 import sys
+import tempfile
 import zipfile
 from contextlib import suppress
 from datetime import time, timedelta
+from pathlib import Path
 from typing import Any
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 _MEMORY = 350 * 2**20
 #: calamine reads an error such as #REF!, and a formula never calculated, as an empty cell. Among
@@ -27,6 +35,11 @@ _REWRITES = (
         rb'\1 t="str"><v>#NOT CALCULATED</v></c>',
     ),
     (b'value-type="error"', rb'office:string-value=""(?= calcext:value-type="error")', b""),
+)
+#: The records BOOLERR and FORMULA, where they hold an error.
+_XLS_REWRITES = (
+    (rb"(\x05\x02\x08\x00.{6}).\x01", b"\\1\x01\x00"),
+    (rb"(\x06\x00.{8})\x02.{5}\xff\xff", b"\\1\x01\x00\x01\x00\x00\x00\xff\xff"),
 )
 
 
@@ -50,6 +63,28 @@ def _with_errors_as_text(data: bytes) -> bytes:
     return copy.getvalue()
 
 
+def _opened(data: bytes) -> CalamineWorkbook:
+    try:
+        return CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except CalamineError:
+        # Trying each format in turn hides the reason. With a file's ending to go by, it is told.
+        with tempfile.TemporaryDirectory() as folder:
+            ending = "xls" if data[:2] != b"PK" else "ods" if b"content.xml" in data else "xlsx"
+            (path := Path(folder) / f"copy.{ending}").write_bytes(data)
+            CalamineWorkbook.from_path(path).close()
+        raise
+
+
+def _with_errors_as_true(data: bytes) -> CalamineWorkbook | None:
+    """An XLS record has no room for text, so errors are found by comparing two readings."""
+    if data.startswith(b"PK"):
+        return None
+    changed = data
+    for pattern, replacement in _XLS_REWRITES:
+        changed = re.sub(pattern, replacement, changed, flags=re.DOTALL)
+    return None if changed == data else _opened(changed)
+
+
 def _plain(cell: Any) -> Any:
     """Text and numbers stay. A clock cell becomes [seconds], and a date ["its text"]."""
     if isinstance(cell, time):
@@ -60,7 +95,7 @@ def _plain(cell: Any) -> Any:
 
 
 def _send_sheets(data: bytes, most_rows: int, cells_left: int, characters_left: int) -> None:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_as_text(data)))
+    book, second = _opened(_with_errors_as_text(data)), _with_errors_as_true(data)
     for index, about in enumerate(book.sheets_metadata):
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -71,6 +106,12 @@ def _send_sheets(data: bytes, most_rows: int, cells_left: int, characters_left: 
         if last_row >= most_rows or cells_left < 0:
             return _say(refused="size", end=[last_row, last_column])
         rows = sheet.to_python(skip_empty_area=False)
+        if second is not None:
+            marked = second.get_sheet_by_index(index).to_python(skip_empty_area=False)
+            rows = [
+                ["#ERROR" if b is True and a == "" else a for a, b in zip(*pair, strict=True)]
+                for pair in zip(rows, marked, strict=True)
+            ]
         characters_left -= sum(len(cell) for row in rows for cell in row if type(cell) is str)
         if characters_left < 0:
             return _say(refused="memory")

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -80,7 +81,7 @@ def _refusal(last: dict[str, Any], where: str, out_of_memory: bool) -> ProjectEr
     if why == "size":
         row, column = last["end"]
         return too_large(f"{where} reaches to cell {letters(column)}{row + 1}. {_STRAY}")
-    if why == "memory" or out_of_memory or "limit" in reason.lower():
+    if why == "memory" or out_of_memory or re.search("limit|exceed", reason, re.IGNORECASE):
         return too_large(f"{where} is too large to read. {_STRAY}")
     return _damaged(reason)
 

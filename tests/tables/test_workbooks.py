@@ -1,0 +1,104 @@
+"""What only workbooks have: sheets, typed cells, merged cells and formulas."""
+
+from datetime import date, time, timedelta
+from pathlib import Path
+
+import pytest
+
+from tests.tables.reading import ods, ods_row, problems_of, project_of, summary, understood, xlsx
+
+FORMS = Path(__file__).with_name("forms")
+NUMBERED = "1=12 2=7.5<1 3=20<1+2"
+TASKS = [["Task", "Time"], [1, 12], [2, 7.5], [3, 20]]
+LISTED = [["Task", "Time", "After"], [1, 12], [2, 7.5, 1], [3, 20, "1, 2"]]
+
+
+def test_xls_with_a_hidden_sheet_clock_cells_and_a_merged_station():
+    project = project_of((FORMS / "excel_97.xls").read_bytes())
+    assert (summary(project), project.balance.stations) == (NUMBERED, (("1", "2"), ("3",)))
+
+
+def test_ods_with_the_empty_rows_that_libreoffice_pads_a_sheet_with():
+    padding = ods_row(['<table:table-cell table:number-columns-repeated="1024"/>'], 1_048_000)
+    assert summary(project_of(ods(*map(ods_row, LISTED), padding))) == NUMBERED
+
+
+@pytest.mark.parametrize(
+    "arcs",
+    [
+        [[1, 2], [1, 3], [2, 3]],
+        [["From", "To"], [1, 2], [1, 3], [2, 3]],
+        [["Links"], [], ["No.", "Before", "After"], [1, 1, 2], [2, 1, 3], [3, 2, 3]],
+        [["Successor", "Predecessor"], [2, 1], [3, 1], [3, 2]],
+        [["Task", "After"], [1, "-"], [2, 1], [3, "1; 2"]],
+        [["Vorgang", "Nachfolger"], [1, "2, 3"], [2, 3], [3, None]],
+        [["1 -> 2"], ["1→3"], ["(2, 3)"]],
+        [[1.2], [1.3], [2.3]],
+        [[None, 1, 2, 3], [1, 0, 1, 1], [2, 0, 0, True], [3, 0, 0, 0]],
+    ],
+)
+def test_arcs_on_a_sheet_of_their_own(arcs):
+    crew = [["Task", "Crew"], [1, 2], [2, 3], [3, 1]]
+    assert summary(project_of(xlsx(Crew=crew, Sheet2=arcs, Times=TASKS))) == NUMBERED
+
+
+def test_the_sheet_of_arcs_can_be_turned_round_or_left_out():
+    book = xlsx(Times=TASKS, Pairs=[[1, 2], [2, 3]])
+    assert summary(project_of(book, first_precedes=False)) == "1=12<2 2=7.5<3 3=20"
+    assert summary(project_of(book, arcs_sheet="")) == "1=12 2=7.5 3=20"
+
+
+def test_a_problem_names_the_sheet_it_is_on():
+    said = problems_of(xlsx(Times=TASKS, Pairs=[["From", "To"], [1, 2], [2, 9]]))
+    assert said == "Sheet “Pairs”, row 3, column B: there is no task “9”."
+
+
+def test_a_second_table_of_tasks_is_named_and_can_be_chosen():
+    book = xlsx(Notes=[["Lamp"]], May=LISTED, June=[["Task", "Time"], ["A", 5]])
+    found = understood(book)
+    assert summary(found.project) == NUMBERED
+    assert "“June” could hold tasks too" in str(found.warnings[0])
+    assert summary(project_of(book, sheet="june")) == "A=5"
+    assert "The workbook has “Notes”, “May” and “June”" in problems_of(book, sheet="July")
+
+
+def test_a_hidden_sheet_is_read_only_when_chosen():
+    def hide(book):
+        book["Old"].sheet_state = "veryHidden"
+
+    book = xlsx(Old=LISTED, New=[["Task", "Time"], ["A", 5]], change=hide)
+    assert summary(project_of(book)) == "A=5"
+    assert summary(project_of(book, sheet="Old")) == NUMBERED
+
+
+@pytest.mark.parametrize(
+    ("cell", "said"),
+    [("#REF!", "“#REF!”"), ("#N/A", "#N"), ("=A2", "#NOT"), (date(2024, 1, 2), "a date")],
+)
+def test_a_spoilt_cell_is_not_taken_for_an_empty_one(cell, said):
+    found = problems_of(xlsx(Line=[*LISTED, [4, 5, cell]]))
+    assert found.startswith("Sheet “Line”, row 5, column C") and said in found
+
+
+def test_an_error_in_an_xls_cell():
+    said = problems_of((FORMS / "excel_97_error.xls").read_bytes())
+    assert "row 3, column C: there is no task “#ERROR”" in said
+
+
+def test_clock_cells():
+    book = xlsx(Line=[["Task", "Time (min)"], ["A", time(0, 1, 30)], ["B", timedelta(hours=25)]])
+    assert summary(project_of(book)) == "A=1.5 B=1500"
+
+
+def test_minutes_and_seconds_that_a_spreadsheet_took_for_hours_and_minutes():
+    rows = [["A", time(1, 5)], ["B", time(0, 45)]]
+    book = xlsx(Line=[["Task", "Time"], *rows])
+    assert "choose m:s" in str(understood(book).warnings[-1])
+    assert summary(project_of(book)) == "A=3900 B=2700"
+    assert summary(project_of(book, clock="m:s")) == "A=65 B=45"
+    assert summary(project_of(xlsx(Line=[["Task", "Time (mm:ss)"], *rows]))) == "A=65 B=45"
+
+
+def test_a_stored_number_has_no_doubtful_decimal_mark():
+    book = xlsx(Line=[["Task", "Time"], ["A", 1.234], ["B", "7,5"]])
+    assert summary(project_of(book, decimal=",")) == "A=1.234 B=7.5"

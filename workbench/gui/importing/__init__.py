@@ -1,0 +1,74 @@
+"""Importing a table: from a file, a drop or the clipboard, always by way of the preview."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QDialog
+
+from workbench.gui import dialogs
+from workbench.gui.shell import storage
+from workbench.gui.widgets import commit_typing
+from workbench.gui.window import LINE_TAB, MainWindow
+from workbench.model import ProjectError
+
+if TYPE_CHECKING:
+    from workbench.gui.importing.preview import Preview
+
+_FILTERS = "Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt);;All files (*)"
+
+
+def choose_and_import(window: MainWindow) -> None:
+    # Open tells a table from a benchmark file that ends in .txt. Its module imports this one.
+    from workbench.gui.shell.filing import Filing
+
+    if path := dialogs.choose_file_to_open(window, "Import a table", _FILTERS):
+        window.part(Filing).open(path)
+
+
+def import_file(window: MainWindow, path: Path) -> None:
+    if _import(window, path):
+        storage.remember_file(path)
+
+
+def import_text(window: MainWindow, text: str) -> None:
+    _import(window, text)
+
+
+def _import(window: MainWindow, origin: Path | str) -> bool:
+    # Loaded on first use, to keep start-up quick.
+    from workbench.files.tables.source import Source
+    from workbench.gui.importing.preview import Preview
+
+    commit_typing()
+    try:
+        source = Source.of_file(origin) if isinstance(origin, Path) else Source(origin)
+        title = origin.name if isinstance(origin, Path) else "Pasted text"
+        preview = Preview(window, source, title, window.document.project)
+    except ProjectError as error:
+        dialogs.show_error(window, "Can't import the table", str(error))
+        return False
+    try:
+        # Backing out of "Save your changes?" returns to the preview, with its corrections.
+        while preview.exec() == QDialog.DialogCode.Accepted:
+            if _apply(window, preview):
+                return True
+        return False
+    finally:
+        preview.deleteLater()
+
+
+def _apply(window: MainWindow, preview: "Preview") -> bool:
+    assert preview.project is not None
+    if preview.revision is None:
+        if not window.open_project(preview.project, modified=True):
+            return False
+        advice = "" if preview.project.line.objective else " Set a cycle time, then press Solve."
+        window.notify(f"Imported {preview.counts}.{advice}", "good")
+    else:
+        window.document.edit("Update from a table", preview.project)
+        window.show_tab(LINE_TAB)
+        changes = " ".join(preview.revision.changes)
+        window.notify(
+            f"Updated from the table. {changes}", "good", {"Undo": window.document.undo_stack.undo}
+        )
+    return True

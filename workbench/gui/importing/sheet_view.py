@@ -1,0 +1,183 @@
+"""A sheet as the reader took it: each column under its role, and each problem in its cell."""
+
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QPoint,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QFont, QKeyEvent
+from PySide6.QtWidgets import QMenu, QTableView
+
+from workbench.files.tables import Role
+from workbench.files.tables.grid import Sheet
+from workbench.files.tables.understanding import Understanding
+from workbench.gui import theme
+from workbench.gui.widgets import tooltip
+
+ROLE_NAMES = {
+    Role.ID: "Id",
+    Role.NAME: "Name",
+    Role.TIME: "Time",
+    Role.MODEL: "A model's time",
+    Role.PREDECESSORS: "Predecessors",
+    Role.SUCCESSORS: "Successors",
+    Role.MATRIX: "Matrix",
+    Role.DEVIATION: "Deviation",
+    Role.UNIT: "Unit of the time",
+    Role.SIDE: "Side",
+    Role.SPACE: "Space",
+    Role.STATION: "Station",
+    Role.ORDER: "Order in station",
+    Role.LEG: "Leg of the U",
+    Role.PIN: "Pinned station",
+    Role.MACHINE: "Machine type",
+    Role.CLASS: "Value class",
+    Role.IGNORE: "Not used",
+}
+Index = QModelIndex | QPersistentModelIndex
+Data = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_WIDEST, _MEASURED = 260, 40
+
+
+class SheetModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.show_sheet(Understanding(), Sheet(()))
+
+    def show_sheet(self, found: Understanding, sheet: Sheet) -> None:
+        self.beginResetModel()
+        self.sheet = sheet
+        self._width = max(map(len, sheet.rows), default=0)
+        #: False for the sheet of arcs, whose columns have no roles to choose.
+        self.has_tasks = found.layout is not None and found.layout.sheet is sheet
+        self.roles = found.roles if self.has_tasks else {}
+        self._header = found.layout.header_rows if found.layout and self.has_tasks else ()
+        self._tasks = set(found.task_rows) if self.has_tasks else set()
+        self._marks: dict[tuple[int | None, int | None], tuple[str, str]] = {}
+        for tone, remarks in (("warning", found.warnings), ("bad", found.problems)):
+            for remark in remarks:
+                if remark.sheet is sheet:
+                    self._marks[remark.row, remark.column] = tone, str(remark)
+        self.endResetModel()
+
+    def role_of(self, column: int) -> Role:
+        return self.roles.get(column, Role.IGNORE)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.sheet.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self._width
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return self.sheet.row_name(section) if role == Data.DisplayRole else None
+        used = self.role_of(section) is not Role.IGNORE
+        if role == Data.DisplayRole:
+            name = self.sheet.column_name(section)
+            return f"{name}\n{ROLE_NAMES[self.role_of(section)]} ▾" if self.has_tasks else name
+        if role == Data.ForegroundRole:
+            return QColor(theme.colours().accent if used else theme.colours().muted)
+        return None
+
+    def data(self, index: Index, role: int = Data.DisplayRole) -> Any:
+        row, column, colours = index.row(), index.column(), theme.colours()
+        tone, remark = self._marks.get((row, column), ("", ""))
+        if role == Data.DisplayRole:
+            return " ".join(self.sheet.cell(row, column)[:200].split())
+        if role == Data.ToolTipRole:
+            return tooltip(remark or self.sheet.cell(row, column)[:500])
+        if role == Data.DecorationRole and tone:
+            return theme.icon("alert-circle" if tone == "bad" else "information-outline", tone)
+        if role == Data.BackgroundRole and (tone or row in self._header):
+            return QColor(colours.tint(colours.tone(tone or "accent")))
+        if role == Data.ForegroundRole and self._tasks and row not in self._header:
+            used = row in self._tasks and self.role_of(column) is not Role.IGNORE
+            return None if used else QColor(colours.tint(colours.muted, 0.75))
+        if role == Data.FontRole and self.has_tasks:
+            font = QFont()
+            font.setBold(row in self._header)
+            font.setItalic(bool(self._tasks) and row not in self._tasks and not font.bold())
+            return font
+        return None
+
+
+class SheetView(QTableView):
+    role_chosen = Signal(int, object)
+    #: With the row's number from 1.
+    header_row_chosen = Signal(int)
+    last_row_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.cells = SheetModel()
+        self.setModel(self.cells)
+        self.setAccessibleName("The table. Press Space for the role of a column.")
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(_MEASURED)
+        header.sectionClicked.connect(self._open_roles)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._open_cell_menu)
+
+    def show_sheet(self, found: Understanding, sheet: Sheet) -> None:
+        current = self.currentIndex().row(), self.currentIndex().column()
+        same = sheet.name == self.cells.sheet.name
+        bars = self.horizontalScrollBar(), self.verticalScrollBar()
+        scrolled = [bar.value() * same for bar in bars]
+        self.cells.show_sheet(found, sheet)
+        for column in range(min(self.cells.columnCount(), _MEASURED)):
+            self.resizeColumnToContents(column)
+            self.setColumnWidth(column, min(self.columnWidth(column) + 12, _WIDEST))
+        if same:
+            self.setCurrentIndex(self.cells.index(*current))
+        for bar, value in zip(bars, scrolled, strict=True):
+            bar.setValue(value)
+
+    def role_menu(self, column: int) -> QMenu:
+        menu = QMenu("This column holds", self)
+        for role, name in ROLE_NAMES.items():
+            if role in (Role.DEVIATION, Role.IGNORE):
+                menu.addSeparator()
+            action = menu.addAction(name)
+            action.setCheckable(True)
+            action.setChecked(role is self.cells.role_of(column))
+            action.triggered.connect(lambda _=False, r=role: self.role_chosen.emit(column, r))
+        return menu
+
+    def _open_roles(self, column: int) -> None:
+        if self.cells.has_tasks and column >= 0:
+            corner = QPoint(self.columnViewportPosition(column), 0)
+            self._pop_up(self.role_menu(column), corner)
+
+    def _open_cell_menu(self, point: QPoint) -> None:
+        index = self.indexAt(point)
+        index = index if index.isValid() else self.currentIndex()
+        if index.isValid() and self.cells.has_tasks:
+            menu, number = QMenu(self), index.row() + 1
+            roles = self.role_menu(index.column())
+            menu.destroyed.connect(roles.deleteLater)
+            menu.addMenu(roles)
+            menu.addAction("This row is the header", lambda: self.header_row_chosen.emit(number))
+            menu.addAction("This row is the last task", lambda: self.last_row_chosen.emit(number))
+            self._pop_up(menu, point)
+
+    def _pop_up(self, menu: QMenu, point: QPoint) -> None:
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(self.viewport().mapToGlobal(point))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self._open_roles(self.currentIndex().column())
+        else:
+            super().keyPressEvent(event)
