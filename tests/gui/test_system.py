@@ -83,7 +83,7 @@ def test_an_alternative_opens_on_the_board_as_one_step(window, designed, documen
 
 def test_buffers_are_sized_for_the_selected_alternative(window, designed, qtbot):
     page = designed.buffers
-    page.settings.times.show_value(Times.EXPONENTIAL)
+    page.settings.times.show_value(Times.FIXED)
     page.settings.units.setValue(200)
     designed.alternatives.view.selectRow(1)
     designed.alternatives.size_button.click()
