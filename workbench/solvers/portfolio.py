@@ -7,7 +7,7 @@ from workbench.model import Balance
 from workbench.solvers import cpsat
 from workbench.solvers.attempt import Attempt
 from workbench.solvers.bounds import station_bound
-from workbench.solvers.frontier import Frontier
+from workbench.solvers.frontier import Frontier, Question
 from workbench.solvers.heuristics.passes import Passes
 from workbench.solvers.heuristics.polish import shorten_cycle
 from workbench.solvers.pace import Pace
@@ -52,6 +52,8 @@ class Portfolio:
         growth = 2 ** min(round_, _LAST_GROWTH // 2)
         for _ in range(min(self._size, 8) * min(growth, 4)):
             self._passes.another(self._attempt.random.choice([10, 30, 100]) * growth)
+            if self._run.best is None and self._passes.too_late is not None:
+                break  # passes that back out of dead ends are slow, and CP-SAT does better
         if isinstance(self._goal, Frontier):
             if self._run.best is not None:
                 steps = min(self._size, 60) * self._size * growth
@@ -64,9 +66,13 @@ class Portfolio:
         if self._size <= SMALL_LINE:
             return
         cpsat.load(self._attempt.check)
-        from workbench.solvers.cpsat.windows import relieve_bottlenecks, sweep
+        from workbench.solvers.cpsat.windows import make_valid, relieve_bottlenecks, sweep
 
         attempt, run = self._attempt, self._run
+        if run.best is None and isinstance(self._goal, Pace) and (late := self._passes.too_late):
+            most = len(late.stations) + sum(self._goal.copies)
+            question = Question(self._goal, 1, attempt.line.max_stations or most)
+            make_valid(attempt, question, late, 1.0 + round_)
         for _ in range(min(1 + round_, _LAST_GROWTH)):
             tasks = attempt.random.randint(20, 30 + 5 * min(round_, _LAST_GROWTH))
             if isinstance(self._goal, Pace):
@@ -86,7 +92,9 @@ class Portfolio:
 
         effort = 0.25 * 2.0 ** min(round_, 30)
         if isinstance(self._goal, Pace):
-            fewest_stations(self._attempt, self._goal, effort, self._to_sweep())
+            fewest_stations(
+                self._attempt, self._goal, effort, self._to_sweep() or self._passes.too_late
+            )
         else:
             shortest_cycle(self._attempt, self._goal, effort)
 

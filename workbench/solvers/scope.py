@@ -55,6 +55,15 @@ def whole_line(question: Question, locks: Locks) -> Scope:
     return Scope(stations, _legs(locks.places), range(1, last + 1))
 
 
+def band(question: Question, locks: Locks, balance: Balance, width: int) -> Scope:
+    """Each task within so many stations of where a balance has it, or as near as bounds allow."""
+    scope, stations = whole_line(question, locks), []
+    for task, reach in zip(question.pace.instance.graph.ids, scope.stations, strict=True):
+        k = min(max(balance.station_of[task], reach.start), reach.stop - 1)
+        stations.append(range(max(reach.start, k - width), min(reach.stop, k + width + 1)))
+    return scope._replace(stations=stations)
+
+
 def window(instance: Instance, balance: Balance, stations: range, locks: Locks) -> Scope:
     """The tasks of these stations may change places, and all others stay."""
     places = [place_of(instance, balance, i) for i in range(len(instance.tasks))]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QMenu, QWidget
 
 from workbench.gui import dialogs
+from workbench.gui.diagram.tags import tags_of
 from workbench.gui.panels.findings import SentenceList
 from workbench.gui.widgets import STRETCH, button, column, label, row
 from workbench.gui.window import MainWindow
@@ -47,9 +48,12 @@ class GroupList(QWidget):
             return
         self._groups, current = groups, self.list.currentRow()
         self.list.clear()
-        for group in groups:
+        tags = tags_of(self._document.project)
+        for number, group in enumerate(groups):
+            tag = next(tag for tag in tags[group.tasks[0]] if tag.group == number)
             members = f": {listed(group.tasks, 8)}" if group.name else ""
-            self.list.add(group.label[0].upper() + group.label[1:] + members)
+            # A pair's tags end in a and b, to tell its two tasks apart.
+            self.list.add(f"{tag.text.removesuffix('a')} · {group.label}{members}")
         if not groups:
             self.list.add("Select tasks, then Add a group for them.")
         self.list.setEnabled(bool(groups))

@@ -7,9 +7,10 @@ from workbench.solvers.attempt import Attempt
 from workbench.solvers.cpsat.model import LineModel
 from workbench.solvers.frontier import Question
 from workbench.solvers.pace import Pace, just_below
-from workbench.solvers.scope import stations_around, window
+from workbench.solvers.scope import band, stations_around, window
 
 _EFFORT = 0.06
+_WIDEST_BAND = 8
 
 
 def window_model(
@@ -18,6 +19,20 @@ def window_model(
     model = LineModel(attempt, question, window(attempt.instance, balance, stations, attempt.locks))
     model.hint(balance)
     return model
+
+
+def make_valid(attempt: Attempt, question: Question, near_miss: Balance, effort: float) -> None:
+    """Look for any balance close to one that misses a pin, in bands that widen when refuted."""
+    for width in range(1, _WIDEST_BAND + 1):
+        scope = band(question, attempt.locks, near_miss, width)
+        if not all(scope.stations):
+            return
+        model = LineModel(attempt, question, scope)
+        model.hint(near_miss)
+        if not model.solve(
+            effort, lambda found: attempt.consider(found.balance), light=True
+        ).refuted:
+            return
 
 
 def sweep(attempt: Attempt, pace: Pace, balance: Balance, tasks: int) -> Balance:

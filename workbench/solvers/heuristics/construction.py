@@ -20,7 +20,7 @@ from workbench.solvers.run import balance_from
 
 _MOST_CANDIDATES = 48
 _DEEPEST = 40
-_MOST_DEAD_ENDS = 40
+_MOST_DEAD_ENDS = 20
 #: Outweighs any load, whose worth is about 1.
 _MUST = 100.0
 
@@ -59,9 +59,11 @@ class Construction:
         self._firsts = {first for first, _ in blocks.pairs}
         self._seconds = {second for _, second in blocks.pairs}
         self._dead_ends = 0
+        #: Whether the pass gave up on pins, and places each pinned block as soon as it can.
+        self.is_late = False
 
     def balance(self) -> Balance | None:
-        """None if pins or groups lead to too many dead ends."""
+        """None if groups lead to too many dead ends. If only pins do, see `is_late`."""
         blocks, random = self._blocks, self._attempt.random
         last_numbered = blocks.locks.last_numbered(blocks.instance)
         while len(self._end_of) < len(blocks.tasks):
@@ -72,7 +74,9 @@ class Construction:
                 continue
             self._dead_ends += 1
             if self._dead_ends > min(_MOST_DEAD_ENDS, len(blocks.tasks)):
-                return None
+                if self.is_late or not blocks.pins:
+                    return None
+                self.is_late, self._dead_ends = True, 0
             for _ in range(min(len(self._stations), random.randint(2, 2 + self._dead_ends))):
                 self._undo_station()
         stations = [[i for b in station for i in blocks.tasks[b]] for station in self._stations]
@@ -149,7 +153,9 @@ class Construction:
         self._stations.append([])
         self._number = number = len(self._stations)
         self._forced = {second for first, second in blocks.pairs if first in previous}
-        self._forced.update(self._pinned.get(number, ()))
+        required = self._forced.copy() if self.is_late else self._forced
+        for k in range(1 if self.is_late else number, number + 1):
+            self._forced.update(b for b in self._pinned.get(k, ()) if b not in self._end_of)
         self._type = min(kind for kind, left in self._types_left.items() if left)
         self._space = self._fit.space_at(number, self._type)
         begun = unfinished = 0
@@ -161,14 +167,22 @@ class Construction:
         self._open_groups = begun & unfinished
         # A dead end mostly comes of beginning a strict group or a pair at a bad moment.
         self._wary = self._dead_ends > 0 and self._attempt.random.random() < 0.5
-        return self._forced
+        if len(self._strict_left) > 1 and not (self._open_groups or self._forced):
+            self._open_groups = self._strict_to_begin()
+        return required
+
+    def _strict_to_begin(self) -> int:
+        """A strict group needs stations of its own anyway, and to wait only holds up other work."""
+        allowed = list(filter(self._is_allowed, map(self._by_priority.__getitem__, self._ready)))
+        as_urgent = (b for b in allowed if self._due[b] == self._due[allowed[0]])
+        return next(filter(None, map(self._blocks.strict.__getitem__, as_urgent)), 0)
 
     def _is_allowed(self, b: int) -> bool:
         blocks = self._blocks
         if blocks.types[b] != self._type or self._open_groups & ~blocks.strict[b]:
             return False
         if b in self._forced:
-            return blocks.pins.get(b, self._number) == self._number
+            return self.is_late or blocks.pins.get(b, self._number) == self._number
         if b in blocks.pins or b in self._seconds or self._number in blocks.locks.closed:
             return False
         return not (self._wary and (b in self._firsts or blocks.strict[b] & ~self._open_groups))

@@ -73,15 +73,17 @@ class Network:
 
     def deadlines(self, ends: tuple[int, ...]) -> list[float]:
         """For each block, the first pinned station that waits for it, by the shorter way round."""
-        due = [inf] * len(self.blocks.tasks)
+        due, types = [inf] * len(self.blocks.tasks), self.blocks.types
+        strict_mates = {b: group for group in self.blocks.groups(GroupKind.STRICT) for b in group}
         for pinned, station in sorted(self.blocks.pins.items(), key=lambda pin: pin[1]):
             usable = [end for end in ends if 2 * pinned + end not in self.barred] or ends
             end = min(usable, key=lambda end: self.weights[1 - end][pinned])
-            waiting = [pinned]
+            waiting = [pinned, *(b for b, kind in enumerate(types) if kind < types[pinned])]
             while waiting:
                 if due[b := waiting.pop()] > station:
                     due[b] = station
                     waiting += self.needs[2 * b + end]
+                    waiting += strict_mates.get(b, ())
         return due
 
 

@@ -24,6 +24,8 @@ class Passes:
             self._ends.append((BACK,))
         #: The best balance so far that fails only for having too many stations.
         self.too_long: Balance | None = None
+        #: The shortest so far that misses pins.
+        self.too_late: Balance | None = None
 
     @cached_property
     def _network(self) -> Network:
@@ -64,8 +66,12 @@ class Passes:
     def _construct(self, pace: Pace, style: Style, count: int | None = None) -> bool:
         """Returns whether the balance is valid and, if a count is given, within it."""
         attempt, line = self._attempt, self._attempt.line
-        balance = Construction(attempt, self._network, pace, style).balance()
-        if balance is None:
+        construction = Construction(attempt, self._network, pace, style)
+        if (balance := construction.balance()) is None:
+            return False
+        if construction.is_late and attempt.judge(balance) is None:
+            if self.too_late is None or len(balance.stations) <= len(self.too_late.stations):
+                self.too_late = balance
             return False
         used = len(balance.stations) + pace.extra_copies
         if line.max_stations is not None and used > line.max_stations:
