@@ -145,10 +145,12 @@ class MainWindow(QMainWindow):
             if (index := self.panels(side).indexOf(widget)) >= 0:
                 self.panels(side).setCurrentIndex(index)
 
-    def make_room(self, side: Side) -> None:
-        """Let a dock have at least half of the window's height."""
-        dock = self._docks[side]
-        self.resizeDocks([dock], [max(dock.height(), self.height() // 2)], Qt.Orientation.Vertical)
+    def enlarge_lower_dock(self) -> None:
+        """Let it have at least three fifths of the right side."""
+        upper, lower = self._docks["right"], self._docks["lower right"]
+        both = upper.height() + lower.height()
+        height = max(lower.height(), both * 3 // 5)
+        self.resizeDocks([upper, lower], [both - height, height], Qt.Orientation.Vertical)
 
     @property
     def docks_wanted(self) -> bool:

@@ -52,7 +52,9 @@ def _paint_words(
     faces, step = ink.faces, ink.faces.normal.height
     lines = int((rect.height() - 2) // step)
     name = "" if task.name == task.id else task.name
-    if rect.width() < faces.bold.width(task.id) + faces.normal.width(time) + 13:
+    # The same least width for all, so that short ids don't make a patchwork of layouts.
+    least = ink.em * (2.6 if name else 3.6)
+    if rect.width() < max(least, faces.bold.width(task.id) + faces.normal.width(time) + 13):
         _paint_narrow(ink, rect.adjusted(1, 0, -1, 0), task.id, time, badges, colour)
         return
     inner = rect.adjusted(4, 0, -4, 0)

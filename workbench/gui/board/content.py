@@ -137,16 +137,22 @@ class Content:
 
     @cached_property
     def tallest(self) -> float:
-        """The greatest time that the axis must reach."""
-        loads = (self._load_ticks(k) / self.copies(k) for k in range(1, self.count + 1))
-        ticks = max(loads, default=0)
+        """The greatest time that the axis must reach. It is the same whichever model is shown."""
+        instance, ticks = self.instance, 0.0
+        for tasks in self.balance.stations:
+            work = instance.work(tasks)
+            load = max(self._model_loads(tasks)) if len(instance.models) > 1 else work.load
+            ticks = max(ticks, load / self._cycle.copies(work))
         if self.project.line.cycle_time is None:
             ticks = ticks or max(self._ticks, default=0)
         return max(ticks / self.instance.scale, float(self.evaluation.cycle_time)) or 1
 
+    def _model_loads(self, tasks: tuple[str, ...]) -> list[int]:
+        numbers = self.instance.numbers(tasks)
+        return [sum(map(times.__getitem__, numbers)) for times in self.instance.model_times]
+
     def heaviest_model(self, tasks: tuple[str, ...]) -> tuple[str, Fraction]:
-        instance, numbers = self.instance, self.instance.numbers(tasks)
-        loads = [sum(map(times.__getitem__, numbers)) for times in instance.model_times]
+        instance, loads = self.instance, self._model_loads(tasks)
         return instance.models[loads.index(max(loads))].id, Fraction(max(loads), instance.scale)
 
     # What is wrong

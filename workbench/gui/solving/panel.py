@@ -92,7 +92,7 @@ class SolverPanel(QWidget):
         plot.begin(self._control.project)
         if plot.isHidden():
             plot.show()
-            self._window.make_room("lower right")
+            self._window.enlarge_lower_dock()
         self._window.panels("lower right").setCurrentWidget(self)
         self.status.setText("Starting…")
 
@@ -117,7 +117,7 @@ class SolverPanel(QWidget):
         best = "none yet" if result.value is None else format_value(project, result.value)
         bound = format_number(result.bound or 0)
         state = "Searching for" if running else f"{_ENDINGS[result.status]} after"
-        lines = [f"{state} {seconds:.{1 if seconds >= 1 else 2}f} s."]
+        lines = [f"{state} {max(seconds, 0.01):.{1 if seconds >= 1 else 2}f} s."]
         if result.status is not Status.INFEASIBLE:
             lines += [f"Best {best}, bound {bound}.", result.message if running else ""]
         self.status.setText("\n".join(filter(None, lines)))

@@ -4,11 +4,14 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from workbench.gui import theme
+from workbench.gui.board.chart import round_step
 from workbench.gui.plots import Plot
 from workbench.model import Objective, Project
 from workbench.solvers import Result
 
 Steps = list[tuple[float, float]]
+
+_LEAST_SECONDS = 0.05
 
 
 class ProgressPlot(Plot):
@@ -18,7 +21,6 @@ class ProgressPlot(Plot):
         self.steps: dict[str, Steps] = {"Best": [], "Bound": []}
         self._counts_stations = True
         self._curves = {name: self.plot() for name in self.steps}
-        self.getAxis("bottom").setStyle(maxTickLevel=0)
         # In a row of its own, where it can't cover the curves.
         self._legend = pg.LegendItem(colCount=2, verSpacing=0)
         self._legend.layout.setContentsMargins(0, 0, 0, 0)
@@ -45,6 +47,8 @@ class ProgressPlot(Plot):
                     steps.append((result.seconds, float(value)))
 
     def draw(self, now: float) -> None:
+        # A little past the end, so that a value found at the last moment still shows.
+        now = max(now * 1.1, _LEAST_SECONDS)
         for name, steps in self.steps.items():
             ends = [seconds for seconds, _ in steps[1:]] + [now]
             corners = [
@@ -57,7 +61,8 @@ class ProgressPlot(Plot):
         spread = max(max(values) - min(values), 2 if self._counts_stations else max(values) / 50)
         middle = (max(values) + min(values)) / 2
         limits = middle - spread * 0.6, middle + spread * 0.6
-        self.setRange(xRange=(0, max(now, 0.01)), yRange=limits, padding=0.02)
+        self.setRange(xRange=(0, now), yRange=limits, padding=0.02)
+        self.getAxis("bottom").setTickSpacing(levels=[(round_step(now / 4), 0)])
         whole = self._counts_stations and spread < 5
         self.getAxis("left").setTickSpacing(*((1, 1) if whole else ()))
 
