@@ -11,6 +11,7 @@ import json
 import os
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -23,6 +24,8 @@ from typing import NamedTuple
 import workbench
 from workbench.model import Balance, Group, GroupKind, Line, Model, Project, TieBreak
 from workbench.model.edits import update_line
+
+_FIRST_RUN = "297 tasks, first run"
 
 
 class Row(NamedTuple):
@@ -103,7 +106,7 @@ def _scenes(data: Path) -> Iterator[tuple[str, Project, list[str]]]:
     # The search must still be running when Stop is pressed.
     hard = replace(scholl, line=Line(stations=49, tie_break=TieBreak.SMOOTHNESS))
     otto = workbench.load(data / "otto" / "n1000_488.alb")
-    yield "297 tasks, first run", hard, ["solve_cold"]
+    yield _FIRST_RUN, hard, ["solve_cold"]
     yield "297 tasks", paced, ["start", "drag"]
     yield "297 tasks, solving", hard, ["solve"]
     yield "297 tasks, every rule", _with_every_rule(paced), ["drag"]
@@ -121,6 +124,7 @@ class Session:
 
         from workbench.gui import app
         from workbench.gui.shell import storage
+        from workbench.gui.solving import preload
 
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.defaultFormat(), QSettings.Scope.UserScope, str(path.parent))
@@ -132,7 +136,9 @@ class Session:
         self.run_until(lambda: self.document.project.tasks or not opened_at_start)
         self.window.repaint()
         self.up_at = time.time()
-        self.rest(1.5)
+        # The window warms up while a planner would be reaching for the mouse.
+        self.rest(1)
+        self.run_until(lambda: all(t.name != preload.THREAD_NAME for t in threading.enumerate()))
 
     def run_until(self, done: Callable[[], object]) -> float:
         """Returns the longest time for which the window could not have answered, in ms."""
@@ -268,10 +274,10 @@ def measure(data_folder: Path, *, warm: bool = False, only: Sequence[str] = ()) 
         env = dict(os.environ)
         if sys.platform == "linux" and not (env.get("DISPLAY") or env.get("WAYLAND_DISPLAY")):
             env.setdefault("QT_QPA_PLATFORM", "offscreen")
-        if not warm:
+        if not warm and (not only or _FIRST_RUN in only):
             env |= dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA"), folder)
         for number, (name, project, parts) in enumerate(_scenes(Path(data_folder))):
-            if (only and name not in only) or (warm and "solve_cold" in parts):
+            if (only and name not in only) or (warm and name == _FIRST_RUN):
                 continue
             workbench.save(project, path := Path(folder) / f"{number}.takt")
             code = "import sys, benchmarks.window as w; w._run_scene(*sys.argv[1:])"

@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QWheelEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from tests.lines import lamp, line_of
 from workbench.gui import importing, theme
@@ -253,3 +253,12 @@ def test_a_table_pasted_on_the_start_screen_goes_to_the_import(window, hand, mon
     QApplication.clipboard().setText("Id\tTime\nA\t5")
     hand.keys("Ctrl+V")
     assert imported == ["Id\tTime\nA\t5"]
+
+
+def test_a_wide_tab_does_not_widen_the_line_beside_its_docks(window):
+    least = window.minimumSizeHint().width()
+    window.add_tab("Wide", "plus", lambda: QWidget(minimumWidth=least))
+    for title in ("Wide", "Line"):
+        window.show_tab(title)
+        QApplication.processEvents()
+    assert window.minimumSizeHint().width() < least + 100

@@ -13,7 +13,7 @@ from workbench.model import ProjectError
 Report = Callable[[Any], None]
 Work = Callable[[Report, Event], object]
 
-_POLL_MS = 40
+_POLL_MS = 25
 _LONGEST_YIELD = 0.1
 
 _way_is_clear = Event()

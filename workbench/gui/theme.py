@@ -12,6 +12,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
+from workbench.model import ValueClass
+
 
 @dataclass(frozen=True, kw_only=True)
 class Colours:
@@ -38,6 +40,13 @@ class Colours:
 
     def station(self, number: int | None) -> str:
         return self.neutral if number is None else self.fills[(number - 1) % len(self.fills)]
+
+    def value_class(self, kind: ValueClass | None) -> str:
+        if kind is None:
+            return self.neutral
+        if kind is ValueClass.NECESSARY:
+            return self.fills[4]  # A tint of the warning colour would be brown.
+        return self.tint(self.bad if kind is ValueClass.WASTE else self.good, 0.36)
 
     def tone(self, name: str) -> str:
         colour: str = getattr(self, name)

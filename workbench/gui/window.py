@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QDockWidget,
     QMainWindow,
     QMenu,
+    QSizePolicy,
     QSplitter,
     QStackedWidget,
     QTabWidget,
@@ -242,6 +243,12 @@ class MainWindow(QMainWindow):
         holder = self.tabs.currentWidget()
         if (build := self._tab_builders.pop(holder, None)) and (layout := holder.layout()):
             layout.addWidget(build())
+        # A wide tab must not set the least width of the line's, which has the docks beside it.
+        for page in map(self.tabs.widget, range(1, self.tabs.count())):
+            policy = QSizePolicy.Policy.Preferred if page is holder else QSizePolicy.Policy.Ignored
+            if page is not None:
+                page.setSizePolicy(policy, policy)
+        self.tabs.updateGeometry()
         self._show_docks()
 
     def _show_docks(self) -> None:

@@ -9,11 +9,10 @@ from workbench.gui.board.ink import CENTRE, LEFT, TONE_ICONS, Ink
 from workbench.gui.diagram.tags import Tag, tags_of
 from workbench.model import Task, ValueClass
 
-#: The tone and the icon of each class.
-CLASS_LOOKS = {
-    ValueClass.VALUE_ADDING: ("good", "plus-circle-outline"),
-    ValueClass.NECESSARY: ("warning", "minus-circle-outline"),
-    ValueClass.WASTE: ("bad", "delete-outline"),
+CLASS_ICONS = {
+    ValueClass.VALUE_ADDING: "plus-circle-outline",
+    ValueClass.NECESSARY: "minus-circle-outline",
+    ValueClass.WASTE: "delete-outline",
 }
 
 
@@ -38,7 +37,7 @@ def badges_of(content: Content, task: Task) -> list[Badge]:
     if mark := content.marks.get(task.id):
         badges.append(Badge(TONE_ICONS[mark.tone], mark.text, mark.tone))
     if content.by_class and task.value_class:
-        badges.append(Badge(CLASS_LOOKS[task.value_class][1]))
+        badges.append(Badge(CLASS_ICONS[task.value_class]))
     if task.id in content.balance.locked_tasks:
         badges.append(Badge("lock"))
     return badges + [Badge(text=t.text, tag=t) for t in tags_of(content.project).get(task.id, ())]

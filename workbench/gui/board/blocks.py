@@ -4,25 +4,16 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
-from workbench.gui.board.badges import CLASS_LOOKS, Badge, badges_of, paint_badges, width_of
+from workbench.gui.board.badges import Badge, badges_of, paint_badges, width_of
 from workbench.gui.board.content import Content
 from workbench.gui.board.ink import LEFT, RIGHT, Ink
-from workbench.gui.theme import Colours
-from workbench.model import Task, ValueClass
+from workbench.model import Task
 from workbench.model.numbers import format_number
 
 
 class Block(NamedTuple):
     task: str
     rect: QRectF
-
-
-def class_fill(colours: Colours, value_class: ValueClass | None) -> str:
-    if value_class is None:
-        return colours.neutral
-    if value_class is ValueClass.NECESSARY:
-        return colours.fills[4]
-    return colours.tint(colours.tone(CLASS_LOOKS[value_class][0]), 0.36)
 
 
 def paint_block(
@@ -32,7 +23,7 @@ def paint_block(
     task = instance.tasks[instance.graph.index[block.task]]
     fill = colours.station(content.balance.station_of.get(task.id))
     if content.by_class:
-        fill = class_fill(colours, task.value_class)
+        fill = colours.value_class(task.value_class)
     badges = badges_of(content, task)
     ink.fill(rect, fill, 0.35 if faded else 1)
     if faded:

@@ -6,8 +6,8 @@ from copy import copy
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
-from workbench.gui.board.badges import CLASS_LOOKS
-from workbench.gui.board.blocks import Block, class_fill
+from workbench.gui.board.badges import CLASS_ICONS
+from workbench.gui.board.blocks import Block
 from workbench.gui.board.content import Content, Place
 from workbench.gui.board.ink import LEFT, RIGHT, TONE_ICONS, Ink
 from workbench.gui.board.moves import Outcome, Verdict
@@ -251,9 +251,9 @@ class Stations(Scene):
         x, top, em = self.body.left() + 4, self.legend.top() + 3, self.em
         for kind in (*ValueClass, None):
             swatch = QRectF(x, top, em, em)
-            ink.fill(swatch, class_fill(ink.colours, kind))
+            ink.fill(swatch, ink.colours.value_class(kind))
             if kind:
-                ink.icon(CLASS_LOOKS[kind][1], swatch.center(), ink.colours.text, em * 0.75)
+                ink.icon(CLASS_ICONS[kind], swatch.center(), ink.colours.text, em * 0.75)
             name = kind.capitalize() if kind else "Not classed"
             width = ink.faces.normal.width(name) + em
             ink.text(QRectF(x + em + 4, top, width, em), name, ink.colours.muted, LEFT)

@@ -18,7 +18,7 @@ from workbench.gui.diagram.paths import arrowhead_path, route_path
 from workbench.gui.diagram.placement import Placement
 from workbench.gui.diagram.tags import LOCK, Tag, locked_tasks, rule_tags
 from workbench.gui.theme import Colours
-from workbench.model import Balance, Project, ValueClass
+from workbench.model import Balance, Project
 from workbench.model.memo import IdentityMemo
 from workbench.model.numbers import format_number
 
@@ -92,11 +92,6 @@ def _corners_in(geometry: Geometry, camera: Camera, view: QRectF) -> dict[str, l
     return dict(zip(ids, corners.round().astype(int).tolist(), strict=True))
 
 
-def _class_fill(colours: Colours, kind: ValueClass | None) -> str:
-    tones = dict(zip(ValueClass, (colours.good, colours.warning, colours.bad), strict=True))
-    return colours.neutral if kind is None else colours.tint(tones[kind], 0.35)
-
-
 class Lettering:
     """A font of one size in pixels, which remembers the widths of texts."""
 
@@ -168,7 +163,7 @@ class Artist:
         by_fill: dict[str, list[str]] = defaultdict(list)
         for task in self._corners:
             if by_class:
-                by_fill[_class_fill(colours, project.task(task).value_class)].append(task)
+                by_fill[colours.value_class(project.task(task).value_class)].append(task)
             else:
                 by_fill[colours.station(station_of.get(task))].append(task)
         edge = _pen(_tint(colours, colours.muted, 0.6), 1)

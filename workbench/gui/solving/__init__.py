@@ -1,16 +1,16 @@
 """Solve and Stop, and the solver's panel."""
 
 from workbench.gui.actions import Command
+from workbench.gui.solving import preload
 from workbench.gui.solving.control import SolverControl
 from workbench.gui.solving.panel import SolverPanel
-from workbench.gui.solving.preload import link_in_background
 from workbench.gui.window import MainWindow
 
 
 def warm_up(window: MainWindow) -> None:
     """Do now what would otherwise stall the first solve."""
     window.part(SolverPanel).prepare_plot()
-    link_in_background()
+    preload.start()
 
 
 def install(window: MainWindow) -> None:

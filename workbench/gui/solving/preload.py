@@ -1,8 +1,4 @@
-"""Mapping OR-Tools' native library ahead of its import.
-
-An import holds the GIL while the system links the library, which would freeze the window in the
-middle of a solve. A call through ctypes lets go of it. Should this fail, the import does the work.
-"""
+"""Getting the solvers ready in the background, while the planner is still finding their file."""
 
 import ctypes
 import os
@@ -11,12 +7,28 @@ from importlib.util import find_spec
 from pathlib import Path
 from threading import Thread
 
+from workbench.solvers import search
 
-def link_in_background() -> None:
-    Thread(target=_link, name="takt-preload").start()
+THREAD_NAME = "takt-preload"
 
 
-def _link() -> None:
+def start() -> None:
+    Thread(target=_preload, name=THREAD_NAME).start()
+
+
+def _preload() -> None:
+    if search.is_compiled():
+        search.load()
+    else:
+        search.compile_in_background()
+    _link_or_tools()
+
+
+def _link_or_tools() -> None:
+    """An import holds the GIL while the system links a library, and a call through ctypes doesn't.
+
+    Should this fail, the import does the work, and the window stalls once.
+    """
     if sys.platform == "win32":  # There, Python lets go of the GIL by itself.
         return
     package = find_spec("ortools")
