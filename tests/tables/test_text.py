@@ -58,6 +58,12 @@ HEAD = "Task;Time;Predecessors\n"
         "Task;Time (min);Time (s);After\n1;0.2;12;\n2;0.13;7.5;1\n3;0.33;20;1 2",
         "Task;Time;Time;After\n1;12;12;\n2;7.5;7.5;1\n3;20;20;1 2",
         "Task;Time;Unit;After\n1;0,2;min;\n2;7,5;sec;1\n3;20;s;1 2",
+        HEAD + "-;-;\n" + BODY + "Hours per day;8;\nNumber of stations;3;",
+        HEAD + "1;12;\n2;7.5;1\n3;20;1\n3;20;2",
+        "```\n" + HEAD + BODY + "```",
+        "Task;Time;Predecessor（s）\n" + BODY,
+        "Task;Time;Tasks needed\n" + BODY,
+        "Lfd;Tätigkeit;te;Benötigt\n1;Platz;12;\n2;Fit;7,5;1\n3;Route;20;1/2",
         HEAD + "1;0:12;\n2;7,5 s;1\n3;00:00:20;1 2",
         HEAD + "1;１２;なし\n2;７．５;１\n3;２０;１、２",
     ],
@@ -73,6 +79,7 @@ def test_forms_of_one_table(text):
         "No.,Task,Time,Predecessors\n1,A,12,\n2,B,7.5,a\n3,C,20,A & B\n",
         ",Task,Time,Predecessors\n0,A,12,\n1,B,7.5,A\n2,C,20,A/B\n",
         "Predecessors,Time,Task\n,12,A\nA,7.5,B\nA e B,20,C\n",
+        "Task,Time,Tasks needed\nA,12,\nB,7.5,A\nC,20,AB\n",
         "Task,Time,Needs\nA,12,\nB,7.5,A\nC,20,A+B\n",
     ],
 )
@@ -270,6 +277,7 @@ def test_all_problems_come_at_once_with_their_places():
         ('Task,Name,Time\n1,"Fit 5,12\n2,Test,5\n', "Row 2 opens a quotation mark"),
         ("No.;Task;Time;After\n1;2;5;\n2;3;5;\n3;1;5;\n4;4;5;2\n", "Choose the id column"),
         ("Task;Time (s);Time (min)\nA;5;7\nB;6;8\n", "could each be the time"),
+        ("Task,Time,After\n1,7,5,\n2,6,1\n5,3,\n", "Row 2, column D: the row has more cells"),
         ("1;5;7\n2;6;8\n", "could each be the time"),
         ("Task;Name\nA;Place base\n", "o column of times"),
         ("Task,Time\n", "no rows of tasks"),
@@ -283,6 +291,31 @@ def test_tasks_that_only_sound_like_totals_are_kept():
     text = "Task;Time;After\nFit;5;\nTotal check;6;Fit\nSum;7;\nPack;3;Sum\n"
     assert summary(project_of(text)) == "Fit=5 Total check=6<Fit Sum=7 Pack=3<Sum"
     assert summary(project_of("No;Name;Time\n1;Fit;5\n2;Total;5\n")) == "1=5 2=5"
+
+
+@pytest.mark.parametrize(
+    ("text", "tasks", "said"),
+    [
+        ("Place base,12\nFit hinge,7.5", "Place base=12 Fit hinge=7.5", "B was read as the time"),
+        ("Time\n12\n7.5", "1=12 2=7.5", "numbered from 1"),
+        ("Task,M1,M2\n1,0,4\n2,1,5\n3,2,2", "1=2 2=3 3=2", "the times of 2 models"),
+        ("Task,Basic,Deluxe\nA,4,8\nB,8,4\nDemand,3,1", "A=5 B=7", "the times of 2 models"),
+        ("Times in minutes\nTask,Time\nA,5\nB,6", "A=5 B=6", "The time unit, min, was taken"),
+        ("Task,Time (days)\nA,5", "A=5", "no known unit"),
+        ("Task,Time,Precedence\nA,5,B\nB,6,C\nC,7,", "A=5<B B=6<C C=7", "If they are successors"),
+        ("Task,Time,After\nA,5,\nB,6,", "A=5 B=6", "no arcs"),
+        ("Station,Task,Time\n1,A,5\n,B,6\n2,C,7", "A=5 B=6 C=7", "hold down to the next"),
+    ],
+)
+def test_a_choice_is_named(text, tasks, said):
+    assert summary(project_of(text)) == tasks
+    assert said in warnings_of(text)
+
+
+def test_one_stray_byte_does_not_spoil_the_rest():
+    data = "Task,Name,Time\n1,Größe prüfen,5\n2,Tür".encode() + b"\xe9,6"
+    assert project_of(data).tasks[0].name == "Größe prüfen"
+    assert "read as utf-8" in warnings_of(data)
 
 
 def test_a_column_of_counts_is_not_precedence():

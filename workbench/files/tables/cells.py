@@ -1,22 +1,26 @@
 """The values in the rows of tasks: all but precedence."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from workbench.files.tables.attributes import sides, station_numbers, value_class
 from workbench.files.tables.choices import Choices, Role
-from workbench.files.tables.columns import Columns
+from workbench.files.tables.columns import LINKS, Columns
 from workbench.files.tables.grid import Clock, Date, Log, Stored, quoted
 from workbench.files.tables.headings import unit_named
 from workbench.files.tables.layout import Layout
 from workbench.files.tables.quantities import Notation, decimal_marks, is_nothing, units_in
 from workbench.files.tables.time_columns import export_unit, model_name
-from workbench.files.tables.words import SECONDS
+from workbench.files.tables.words import DEMAND, SECONDS, folded
 from workbench.model import Balance, ProjectError, ValueClass
 from workbench.model.limits import MAX_STATIONS
 from workbench.model.numbers import whole
+from workbench.rules.findings import counted
 
 Value = TypeVar("Value")
 _TIMES = (Role.TIME, Role.MODEL, Role.DEVIATION)
@@ -34,6 +38,8 @@ class Cells:
             c: {(type(cell), cell): cell for cell in self._sheet.column(c, rows)}.values()
             for c in columns.having(*_TIMES, Role.SPACE)
         }
+        #: Rows that repeat a task only to give it more arcs. `ids` fills this in.
+        self.further_rows: dict[int, str] = {}
         self._decimal = choices.decimal or self._decimal_mark()
         self._row_units = self._read(columns.first(Role.UNIT), _unit)
         #: None if neither the table nor the planner names one.
@@ -65,7 +71,7 @@ class Cells:
             return min(self._row_units.values(), key=SECONDS.__getitem__)
         cells = [cell for c in times for cell in self._distinct[c] if not is_nothing(cell)]
         if not (named := {unit for cell in cells for unit in units_in(cell)}):
-            return None
+            return self._unit_unnamed(times)
         unit = named.pop() if len(named) == 1 else "s"
         if bare := next((cell for cell in cells if not units_in(cell) and cell != "0"), None):
             text = f"Some times name a unit and others, such as {quoted(bare)}, don't."
@@ -73,6 +79,14 @@ class Cells:
                 self._log.warn(f"{text} Those were read as seconds.")
             else:
                 self._log.problem(f"{text} Choose the unit of those.")
+        return unit
+
+    def _unit_unnamed(self, times: Sequence[int]) -> str | None:
+        if unit := self._layout.unit_in_title():
+            self._log.warn(f"The time unit, {unit}, was taken from the text above the header.")
+        elif len(times) == 1 and re.search(r"[(\[].*[)\]]", self._layout.headings[times[0]].text):
+            title = self._layout.title(times[0])
+            self._log.warn(f"{title} names no known unit. Its numbers were taken as they are.")
         return unit
 
     def _heading_unit(self, column: int) -> str | None:
@@ -120,7 +134,9 @@ class Cells:
                 problem = "the task has no id."
             elif isinstance(cell, Date | Clock):
                 problem = f"the spreadsheet has made this id a date or a time, {cell}."
-            elif (first := seen.setdefault(ids[row], row)) != row:
+            elif (first := seen.setdefault(ids[row], row)) != row and self._adds_arcs(first, row):
+                self.further_rows[row] = ids.pop(row)
+            elif first != row:
                 problem = f"the id {quoted(cell)} is also in {self._sheet.place(first, None)}."
                 if isinstance(cell, Stored) and "." in cell:
                     problem += f" A spreadsheet stores {cell}0 as {cell}: format the ids as text."
@@ -128,6 +144,16 @@ class Cells:
                 self._log.problem(problem, self._sheet, row, column)
                 ids.pop(row, None)
         return ids
+
+    def _adds_arcs(self, first: int, row: int) -> bool:
+        """A database writes a task once for each of its predecessors."""
+        cell, roles = self._sheet.cell, self._columns.roles
+        differing = {
+            roles.get(c)
+            for c in range(len(self._layout.headings))
+            if cell(first, c) != cell(row, c)
+        }
+        return bool(differing) and differing <= {*LINKS}
 
     def _times_in(self, column: int | None) -> dict[int, Fraction]:
         if column is None:
@@ -167,6 +193,15 @@ class Cells:
             name = model_name(self._layout, column)
             found[f"{name} ({self._sheet.column_name(column)})" if name in found else name] = column
         return found
+
+    def demands(self) -> dict[str, Fraction]:
+        """From a row labelled "Demand" under or over the times of the models."""
+        for row in sorted(set(self._layout.rows).difference(self._rows)):
+            if DEMAND.within(folded(next(filter(None, self._sheet.rows[row]))[:60])):
+                with suppress(ProjectError):
+                    cells = {m: self._sheet.cell(row, c) for m, c in self.models().items()}
+                    return {m: self._number(cell.rstrip(" %")) for m, cell in cells.items()}
+        return {}
 
     def times(self) -> Mapping[int, Fraction | dict[str, Fraction]]:
         columns = self._columns.having(Role.TIME, Role.MODEL)
@@ -220,6 +255,12 @@ class Cells:
                 labels |= dict.fromkeys(
                     ids.keys() & range(top, min(bottom, max(ids)) + 1), labels[top]
                 )
+        once_each = len(set(labels.values())) == len(labels) > 1 and self._rows[0] in labels
+        gaps = any(row not in labels for row in self._rows[: len(labels)])
+        if once_each and gaps and not self._layout.is_export:
+            self._log.warn("Each station is named once, and was taken to hold down to the next.")
+            for above, row in pairwise(self._rows):
+                labels.setdefault(row, labels[above])
         numbers, warning = station_numbers(list(labels.values()), literal=self._layout.is_export)
         if warning:
             self._log.warn(warning)
@@ -234,7 +275,7 @@ class Cells:
                 stations += [[] for _ in range(number - len(stations))]
                 stations[number - 1].append(ids[row])
         if stations and (left_out := len(ids) - sum(map(len, stations))):
-            self._log.warn(f"{left_out:,} of the tasks have no station, and wait in the tray.")
+            self._log.warn(f"The table gives no station for {counted(left_out, 'task')}.")
         legs = self._read(first(Role.LEG), _is_exit)
         exits = frozenset(task for row, task in ids.items() if legs.get(row))
         return Balance(tuple(map(tuple, stations)), exit_leg=exits)

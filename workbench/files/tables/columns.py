@@ -1,6 +1,7 @@
 """Each column's role: as the planner chose, else by its heading, else by what it holds."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
@@ -21,6 +22,8 @@ LINKS = (Role.PREDECESSORS, Role.SUCCESSORS)
 #: Ids, names and lists are looked for by content only among the first columns.
 _SEARCHED = 30
 _JUDGED = 60
+#: The share of its cells that must be ids for a column to be taken for lists of them.
+_LIKELY = 0.6
 _BY_HEADING = (
     *(Role.DEVIATION, Role.STATION, Role.PIN, Role.SIDE, Role.SPACE, Role.MACHINE, Role.CLASS),
     *(Role.LEG, Role.ORDER),
@@ -75,9 +78,15 @@ class Columns:
         return next(iter(self.having(role)), None)
 
     @property
+    def timed(self) -> list[int]:
+        """The columns of times or, while that is in doubt, those that might be."""
+        return self.having(Role.TIME, Role.MODEL) or self._headed(Role.TIME)
+
+    @property
     def unused(self) -> list[int]:
         """Filled columns that neither the reader nor the planner gave a role."""
-        return [c for c in self._filled if c not in self.roles]
+        timed = self.timed
+        return [c for c in self._filled if c not in self.roles and c not in timed]
 
     def _with_values(self) -> list[int]:
         """A note beside a total or in a footer doesn't make a column."""
@@ -125,18 +134,23 @@ class Columns:
         if Role.NAME not in self._chosen:
             vague = [c for c in self._headed(Role.ID) if layout.headings[c].vague]
             named = [c for c in self._headed(Role.NAME) if c in self._filled or layout.is_export]
-            for column in [*named, *filter(self._is_text, vague)][:1]:
+            ids = self._ids_in(self.first(Role.ID))
+            worded = (c for c in vague if self._is_text(c) and self._fit(ids, c) < _LIKELY)
+            for column in [*named, *worded][:1]:
                 self.roles[column] = Role.NAME
 
     def _likeliest_id(self) -> int | None:
         layout = self._layout
         if layout.is_export and 0 not in self.roles:
             return 0
+        if len(self._filled) == 1 and not self._is_text(self._filled[0]):
+            return None  # only times
         links = self.having(*LINKS) or self._headed(*LINKS)
         candidates = [c for c in self._headed(Role.ID, Role.ORDER, Role.NAME) if c in self._filled]
         unknown = [c for c in self._headed(None) if c in self._filled]
-        candidates += [c for c in unknown[:8] if self._could_be_ids(c) or c == self._filled[0]]
-        others = links or unknown[:8]
+        plain = (c for c in unknown[:8] if not is_quantity(layout.headings[c].text))
+        candidates += [c for c in plain if self._could_be_ids(c) or c == self._filled[0]]
+        others = links or [c for c in unknown[:8] if self._has_a_gap(c)]
 
         names = next(iter(self._headed(Role.NAME)), None)
 
@@ -147,14 +161,14 @@ class Columns:
             rank = {Role.ID: 3 - about.vague, Role.ORDER: 1}.get(about.role or Role.NAME, 0)
             sentences = sum(" " in cell for cell in layout.sample(column)) > len(ids.order) / 2
             # Without a heading to say that a column is a list, only a clear fit counts.
-            fit = round(fit, 1) if links else float(fit > 0.8 and not layout.header_rows)
-            return fit, self._could_be_ids(column), not sentences, rank, -column
+            fit = round(fit, 1) if links else float(fit > 0.8)
+            return fit, self._could_be_ids(column), not (sentences and about.role), rank, -column
 
         merits = {c: merit(c) for c in candidates[:_SEARCHED]}
         best = max(merits, key=merits.__getitem__, default=None)
         if best is None:
             return None
-        if not links and layout.headings[best].role is None:
+        if not merits[best][0] and layout.headings[best].role is None:
             best = next((c for c in merits if layout.headings[c].role is not None), best)
         if links and not merits[best][0] and self._is_text(best):
             by_number = self._fit(self._ids_in(None), links[0]) > 0.8
@@ -195,6 +209,12 @@ class Columns:
                 self._take_links_by_direction(column)
             elif about.role not in self._chosen and about.role is not None:
                 self.roles[column] = about.role
+                steps = self._steps(column) if folded(about.text).startswith("preceden") else []
+                if len(steps) > 1 and min(steps) > 0:
+                    self._log.warn(
+                        f"Column {layout.title(column)} was read as predecessors, though it names "
+                        "only tasks further down. If they are successors, change its role."
+                    )
         # A list with a cell for each id, or one that spilled, goes on under no heading.
         for column in self._free():
             before = self.roles.get(column - 1)
@@ -209,13 +229,18 @@ class Columns:
         if self.having(*LINKS, Role.MATRIX):
             return
         unknown = [c for c in self._headed(None, Role.ID) if c in self._filled][:_SEARCHED]
+        if spare_one:  # M1, M2 and so on are times, though whole times may pass for ids
+            stems = Counter(layout.headings[c].text[:-1] for c in unknown)
+            unknown = [
+                c for c in unknown if not (s := layout.headings[c].text[:-1]) or stems[s] == 1
+            ]
         fits = {
             c: fit
             for c in unknown
             # Some task comes first, so a column of predecessors has a cell with none.
-            if (fit := self._fit(self._ids, c)) >= 0.6 and self._has_a_blank(c)
+            if (fit := self._fit(self._ids, c)) >= _LIKELY and self._has_a_blank(c)
         }
-        if not fits or (spare_one and len(unknown) < 2):
+        if not fits or (spare_one and len(self._free()) < 2):
             return
         best = max(fits, key=lambda c: (len(self._references(self._ids, c)) * fits[c], c))
         role = self._take_links_by_direction(best)
@@ -226,12 +251,19 @@ class Columns:
                 break
             self.roles[best] = role
 
+    def _has_a_gap(self, column: int) -> bool:
+        return any(is_nothing(cell) or cell == "0" for cell in self._layout.sample(column))
+
     def _has_a_blank(self, column: int) -> bool:
         cells = self._layout.sheet.column(column, self._layout.likely_rows[:6000])
         return any((is_nothing(c) or c in ("0", "-1")) and not self._ids.find(c) for c in cells)
 
+    def _steps(self, column: int) -> list[int]:
+        """How many rows down each task that the column names is."""
+        return [p - n for n, places in self._references(self._ids, column) for p in places]
+
     def _take_links_by_direction(self, column: int) -> Role:
-        steps = [p - n for n, places in self._references(self._ids, column) for p in places]
+        steps = self._steps(column)
         later = sum(step > 0 for step in steps) > len(steps) / 2
         self.roles[column] = role = Role.SUCCESSORS if later else Role.PREDECESSORS
         self._log.warn(

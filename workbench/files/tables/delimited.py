@@ -45,7 +45,10 @@ def decoded(data: bytes, encoding: str | None, log: Log) -> str:
         cells = re.split(r"[\t;|,\r\n]", data[:2000].decode(name, errors="replace"))
         return sum(heading(cell).role is not None for cell in cells if not cell.isascii())
 
-    encoding = max(code_pages(data), key=known_headings)
+    as_utf_8 = data[:_SAMPLE_CHARACTERS].decode(errors="replace")
+    stray = as_utf_8.count("\ufffd")
+    mostly_utf_8 = sum(not c.isascii() for c in as_utf_8) >= 4 * stray
+    encoding = "utf-8-sig" if mostly_utf_8 and stray else max(code_pages(data), key=known_headings)
     text = data.decode(encoding, errors="replace")
     cells = re.split(r"[\t;|,\r\n]", text[:_SAMPLE_CHARACTERS])
     unproved = next((c for c in cells if not c.isascii() and heading(c).role is None), None)
@@ -67,6 +70,7 @@ def text_sheet(text: str, separator: str | None) -> Sheet:
         raise too_large(f"The table has {lines:,} lines.")
     if not text.isascii():
         text = _INVISIBLE.sub("", text)
+    text = re.sub(r"\A```\w*|```\Z", "", text)
     if declared := re.match(r'"?sep=([^\r\n"])"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE):
         text, separator = text[declared.end() :], separator or declared[1]
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))

@@ -83,7 +83,10 @@ class TableError(ProjectError):
     """All that stands between a table and a project, a line each."""
 
     def __init__(self, problems: Sequence[Remark]) -> None:
-        super().__init__("\n".join(map(str, problems)))
+        text = "\n".join(map(str, problems))
+        if "Choose " in text:
+            text += "\nChoose with flags such as --column C=time, --decimal comma or --unit min."
+        super().__init__(text)
 
 
 @dataclass

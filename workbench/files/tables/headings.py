@@ -1,6 +1,7 @@
 """What a column's heading says about it."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,8 +10,9 @@ from workbench.files.tables.choices import Role
 from workbench.files.tables.words import UNITS, folded
 
 _LONGEST = 120
-_BRACKETS = re.compile(r"[(\[（【]([^()\[\]（）]*)[)\]）】]")
+_BRACKETS = re.compile(r"[(\[【]([^()\[\]]*)[)\]】]")
 _CLOCK = re.compile(r"\b(?:(h+:mm?:ss?)|(h+:m+(?:in)?)|(m+(?:in)?:s+(?:ec)?))\b", re.IGNORECASE)
+_HUNDREDTHS = re.compile(r"(?:1/100|0[.,]01|hundredths? of an?) ?min\w*", re.IGNORECASE)
 _LINKING = words.Words("in, en, em, per, pro, par, por, of, for, für, de, du, pour, para, pc, pcs")
 #: In order: "Predecessor task" is not an id, nor is "Station no."
 _ROLES = (
@@ -48,11 +50,12 @@ def heading(text: str) -> Heading:
     if not text or len(text) > _LONGEST:
         return Heading(text)
     clock = _CLOCK.search(text)
-    label, unit = _without_unit(_CLOCK.sub("", text))
+    label, unit = _without_unit(_CLOCK.sub("", unicodedata.normalize("NFKC", text)))
     key = folded(label)
     if words.DEVIATION.within(key) or key == "std":
         return Heading(text, Role.DEVIATION, unit=unit)
-    if words.TIME.within(key) or words.BARE_TIME.make_up(key) or unit or clock:
+    links = words.PREDECESSORS.within(key) or words.SUCCESSORS.within(key)
+    if words.TIME.within(key) or words.BARE_TIME.make_up(key) or ((unit or clock) and not links):
         if words.NOT_A_TASK_TIME.within(key) or "%" in key:
             return Heading(text, Role.IGNORE, unit=unit)
         form = "h:m" if clock and clock[2] else "m:s" if clock and clock[3] else None
@@ -75,6 +78,10 @@ def unit_named(text: str) -> str | None:
 
 
 def _without_unit(text: str) -> tuple[str, str | None]:
+    if hundredths := _HUNDREDTHS.search(text):
+        return text.replace(hundredths[0], ""), "cmin"
+    if text.upper() in ("SMV", "SAM"):  # standard minutes, in the garment trade
+        return text, "min"
     for match in _BRACKETS.finditer(text):
         before = text[: match.start()]
         plural = match[0].lower() == "(s)" and re.search("[A-Za-zé]{3}$", before)

@@ -78,6 +78,8 @@ class Ids:
     def read(self, cell: str, own: str = "", *, earlier: bool = True) -> IdList:
         """`own` is the row's task. `earlier` says that the cell lists predecessors."""
         found = IdList()
+        if not cell.isascii():
+            cell = re.sub("(?<=[①-⑳])(?=[①-⑳])", ",", cell)
         if cell in self.place and not (cell == own and cell in ("0", "-")):
             found.ids.append(str(cell))
         elif isinstance(cell, Date):
@@ -237,6 +239,8 @@ class Ids:
             candidates = [f"{int(word):,}".split(",")]
             if any(part.startswith("0") and part not in self.place for part in candidates[0]):
                 return []
+        elif word.isalpha() and word.isupper() and all(len(task) == 1 for task in self.order):
+            candidates = [list(word)]
         else:
             candidates = [parts] if len(parts := re.split("[-–.]", word)) > 2 else []
         readings = [[self.find(part) or own for part in parts] for parts in candidates]

@@ -46,6 +46,16 @@ class Layout:
         name, text = self.sheet.column_name(column), self.headings[column].text
         return f"“{text[:40]}” ({name})" if text else name
 
+    def unit_in_title(self) -> str | None:
+        """From a line above the header such as "Times in minutes" or "Unit: s"."""
+        for cells in self.sheet.rows[: min(self.header_rows, default=0)][-_REACH:]:
+            key = folded(" ".join(cells[:_REACH])[:200])
+            about_time = words.TIME.within(key) or words.UNIT.within(key)
+            is_figure = words.FOOTER.within(key) or any(map(str.isdigit, key))
+            if about_time and not is_figure and (unit := words.UNITS.get(key.split()[-1])):
+                return unit
+        return None
+
     @cached_property
     def is_export(self) -> bool:
         """Headed as the workbench's own exports are, whose text is taken to the letter."""
@@ -65,8 +75,14 @@ def is_total(cell: str) -> bool:
     return all(word.isdecimal() or word in words.UNITS for word in key.split())
 
 
+def _says_something(cells: Sequence[str]) -> bool:
+    """A row of dashes is a ruled line."""
+    first = next(filter(None, cells), "")
+    return bool(first) and (first[0] not in "-–—=_" or bool("".join(cells).strip("-–—=_")))
+
+
 def layout_of(sheet: Sheet, choices: Choices) -> Layout:
-    filled = [r for r, cells in enumerate(sheet.rows[: choices.last_row]) if any(cells)]
+    filled = [r for r, cells in enumerate(sheet.rows[: choices.last_row]) if _says_something(cells)]
     if choices.header_row is None:
         header = _worded_header(sheet, filled)
         if header is None:
@@ -140,6 +156,9 @@ def _header_by_shape(sheet: Sheet, filled: Sequence[int]) -> tuple[int | None, i
     counts = Counter(c for r in top for c in numbers[r])
     if not counts:
         return None, 0
+    if all(sum(map(bool, sheet.rows[r])) == 1 for r in top):  # a lone column of times
+        first = next(n for n, r in enumerate(top) if numbers[r])
+        return (top[first - 1] if first else None), top[first]
     usual = {c for c, count in counts.items() if count >= 0.75 * max(counts.values())}
     for n, r in enumerate(top):
         cells = sheet.rows[r]

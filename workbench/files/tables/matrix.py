@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from workbench.files.tables import words
-from workbench.files.tables.grid import Log, quoted
+from workbench.files.tables.grid import Log, listed, quoted
 from workbench.files.tables.id_lists import Ids
 from workbench.files.tables.layout import Layout
 from workbench.files.tables.quantities import is_nothing
@@ -56,6 +56,8 @@ def matrix_arcs(
         else:
             text = f"there is no task {quoted(layout.headings[column].text)}."
             log.problem(text, sheet, header, column)
+    if absent := sorted(set(tasks.values()) - set(heads.values()), key=ids.place.__getitem__):
+        log.warn(f"The matrix has no column for {listed(absent)}.")
     arcs: dict[Arc, tuple[int, int]] = {}
     for row, own in tasks.items():
         cells = sheet.rows[row]

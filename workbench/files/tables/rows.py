@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from workbench.files.tables import words
 from workbench.files.tables.choices import Role
@@ -37,6 +37,9 @@ def rejoined(layout: Layout, log: Log) -> Layout:
     for r in long:
         cells = list(rows[r][: len(rows[r]) - padding])
         end = at + len(cells) - width + 1
+        if sheet.separator == "," and end > at + 1 and not cells[-1] and at == width - 1:
+            # The list is empty, so the extra cell came from elsewhere: 7,5 without quotes.
+            log.problem(too_wide(","), sheet, r, width)
         while end > at + 1 and not cells[end - 1] and not cells[-1]:
             cells.pop()
             end -= 1
@@ -53,12 +56,16 @@ def rejoined(layout: Layout, log: Log) -> Layout:
     return replace(layout, sheet=replace(sheet, rows=rows), headings=layout.headings[:width])
 
 
+def too_wide(separator: str) -> str:
+    advice = f"Put quotes around a cell with “{separator}” in it."
+    return f"the row has more cells than the header. {advice}"
+
+
 def _row_list(layout: Layout, rows: Sequence[int]) -> str:
     noun = "Column" if layout.sheet.turned else "Row"
     return f"{noun}{'s' * (len(rows) > 1)} {listed(map(layout.sheet.row_name, rows))}"
 
 
-@lru_cache(maxsize=1)
 def _shape(task_id: str) -> str:
     """The same for ids of one kind: `OP10` and `OP7`, or `A` and `AB`."""
     if not re.search(r"\d", task_id):
@@ -69,7 +76,7 @@ def _shape(task_id: str) -> str:
 def task_rows(layout: Layout, columns: Columns, log: Log) -> list[int]:
     """A row that might be a task counts as one, so that what it lacks is reported."""
     sheet = layout.sheet
-    times = columns.having(Role.TIME, Role.MODEL)
+    times = columns.timed
     lists = columns.having(*LINKS)
     label = next(iter(columns.having(Role.ID) or columns.having(Role.NAME)), None)
     labels = {r: _UNLABELLED if label is None else sheet.cell(r, label) for r in layout.rows}
@@ -131,7 +138,7 @@ class _Judge:
         coded = bool(label) and shape != "words" and shape in self._shapes
         exported = self._exported and (row in self._timed or self._by_model)
         if exported and label and row - 1 in (0, *tasks[-1:]):
-            adds_up = is_total(label) and self._is_sum(row, tasks)
+            adds_up = row in self._timed and is_total(label) and self._is_sum(row, tasks)
             return not adds_up or self._is_linked(row) or self._is_listed(label)
         if coded and not is_total(label):
             return row not in self._numbered_ahead or self._is_listed(label)
@@ -160,11 +167,16 @@ class _Judge:
             return False
         if any(words.FOOTER.make_up(_without_units(key)) for key in keys):
             return False
-        apart = bool(tasks) and row - 1 != tasks[-1]
+        if any(words.DEMAND.make_up(key) for key in keys):
+            return False
         foreign = not label or shape not in self._shapes
-        return not (
-            foreign and (self._after_total or (apart and row == self._last_timed and bool(label)))
-        )
+        # A figure such as "Hours per day, 8", under tasks whose ids are codes.
+        is_figure = bool(label) and len(tasks) > 1 and row > self._last_coded and shape == "words"
+        return not (foreign and (self._after_total or (is_figure and sum(map(bool, cells)) < 4)))
+
+    @cached_property
+    def _last_coded(self) -> int:
+        return max((r for r in self._timed if _shape(self._labels[r]) != "words"), default=-1)
 
     def _is_linked(self, row: int) -> bool:
         return any(not is_nothing(self._sheet.cell(row, c)) for c in self._lists)
@@ -196,7 +208,7 @@ class _Judge:
 
     def _is_sum(self, row: int, tasks: Sequence[int]) -> bool:
         """Whether the row's time is that of all the tasks above, or of the last block of them."""
-        column = self._times[0]
+        column = next(c for c in self._times if is_quantity(self._sheet.cell(row, c)))
         with suppress(ProjectError):
             cells = self._sheet.column(column, [*tasks, row])
             notation = Notation(decimal="," if any("," in cell for cell in cells) else ".")

@@ -15,7 +15,7 @@ from workbench.files.tables.grid import Log, Remark, Sheet, listed, quoted
 from workbench.files.tables.id_lists import Ids
 from workbench.files.tables.layout import Layout, is_total, layout_of
 from workbench.files.tables.quantities import Notation, is_quantity
-from workbench.files.tables.rows import rejoined, task_rows
+from workbench.files.tables.rows import rejoined, task_rows, too_wide
 from workbench.files.tables.source import Source
 from workbench.model import Layout as LineLayout
 from workbench.model import Line, LoopError, MachineType, Model, Project, ProjectError, Task
@@ -70,7 +70,7 @@ def _read(
     columns = Columns(layout, choices.roles, list(demands), log)
     found.roles = columns.roles
     check_limit(len(columns.having(Role.MODEL)), MAX_MODELS, "models")
-    if not columns.having(Role.TIME, Role.MODEL):
+    if not columns.timed:
         return
     found.task_rows = rows = task_rows(layout, columns, log)
     if not rows:
@@ -79,8 +79,12 @@ def _read(
     cells = Cells(layout, columns, rows, choices, log)
     found.unit = cells.unit
     ids, names = cells.ids(), cells.text(Role.NAME)
+    if again := dict.fromkeys(cells.further_rows.values()):
+        log.warn(
+            f"The rows that repeat {listed(again)} with other arcs were read as one task each."
+        )
     arcs = Arcs(Ids([*ids.values(), *known], [names.get(row, "") for row in ids]), choices, log)
-    arcs.read_columns(layout, columns, ids)
+    arcs.read_columns(layout, columns, ids | cells.further_rows)
     has_arcs = bool(columns.having(*LINKS, Role.MATRIX))
     if choices.arcs_sheet:
         found.arcs_sheet = _sheet_named(found.sheets, choices.arcs_sheet)
@@ -90,8 +94,11 @@ def _read(
         arcs.read_sheet(found.arcs_sheet)
     elif not has_arcs:
         log.warn("No column of predecessors or successors was found, so the tasks have no arcs.")
+    elif not arcs.cells and len(ids) > 1 and not layout.is_export:
+        log.warn("The table's precedence is empty, so the tasks have no arcs.")
     arcs.finish()
     times, fields, balance = cells.times(), cells.fields(), cells.balance(ids)
+    demands = demands or cells.demands()
     models = [Model(model, demands.get(model, Fraction(1))) for model in cells.models()]
     found.stated = set(fields)
     if has_arcs or found.arcs_sheet is not None:
@@ -150,8 +157,7 @@ def _check_widths(layout: Layout, rows: Sequence[int], columns: Columns, log: Lo
         for row in rows:
             beyond = range(width, len(sheet.rows[row]))
             if any(sheet.rows[row][c] and c not in columns.roles for c in beyond):
-                text = "the row has more cells than the header. Put quotes around a cell with"
-                log.problem(f"{text} “{sheet.separator}” in it.", sheet, row, width)
+                log.problem(too_wide(sheet.separator), sheet, row, width)
 
 
 def _sheet_named(sheets: Sequence[Sheet], name: str) -> Sheet:

@@ -43,7 +43,8 @@ class Words:
 
 
 ID = Words(
-    "id, ids, no, nr, num, number, #, code, key, ref, index, idx, n, nº, nro, lfd, *nummer, "
+    "id, ids, pos, seq, "
+    "no, nr, num, number, #, code, key, ref, index, idx, n, nº, nro, lfd, *nummer, "
     "*snr, kennung, numéro, repère, código, clave, kod, kodu, numara*, sıra, taskid, taskno, "
     "编号, 序号, 代号, 代码, 編號, 序號, 工序号, 番号, 記号, コード, 번호, 순번, 코드, 기호"
 )
@@ -65,6 +66,7 @@ TIME = Words(
     "temps, durée*, tps, tiempo*, duración, tempo, tempos, duração, süre*, zaman*, "
     "时间, 時間, 工时, 工時, 时长, 耗时, 用时, 工数, タイム, 시간, 공수"
 )
+UNIT = Words("unit, units, einheit, unité, unidad, unidade, birim, 单位, 單位, 単位, 단위")
 #: Headings that mean a time only when they stand alone.
 BARE_TIME = Words("t, ti, tj, tk, te, tg, mean, average, avg, max, mittelwert, moyenne, media")
 #: With a word for time, these make something other than the time of a task.
@@ -97,7 +99,8 @@ DEMAND = Words(
 )
 PREDECESSORS = Words(
     "pred, preds, predec*, preced, precedence*, precedent*, preceding, preceded, prec, after, "
-    "follows, depends, dependenc*, prerequisite*, requires, previous, prior, prev, from, "
+    "follows, must follow, vorg, "
+    "depends, dependenc*, prerequisite*, requires, previous, prior, prev, from, "
     "vorgänger*, vorgaenger*, vorrang*, voraussetzung*, von, antécédent*, antériorité*, "
     "antérieur*, après, precedencia*, anterior*, antecesor*, antecessor*, precedid*, depende*, "
     "öncül*, önceki, öncelik*, 紧前, 緊前, 前置, 先行, 前序, 前驱, 前工程, 前作業, 선행, 이전"
@@ -108,7 +111,7 @@ SUCCESSORS = Words(
     "posterior*, ardıl*, sonraki, 紧后, 緊後, 后续, 後續, 后置, 后继, 後続, 後工程, 후행, 후속"
 )
 #: "Before" may list the tasks before this one, or those that this one is before.
-EITHER_WAY = Words("before, vor, nach, avant, antes")
+EITHER_WAY = Words("before, precede, vor, nach, avant, antes")
 PAIR_FIRST = Words("from, before, first, source, von, vor, de, avant, desde, antes, önce")
 PAIR_SECOND = Words("to, after, second, target, nach, vers, après, hasta, para, sonra")
 DEVIATION = Words(
@@ -149,6 +152,7 @@ FILLER = Words("grand, sub, sous, of, all, work, de, du, des, der, general, gera
 #: Labels of figures that are written under a table.
 FOOTER = Words(
     "cycle time, takt time, takt*, demand, efficiency, stations, average, mean, maximum, minimum, "
+    "number of stations, shift length, shift time, available time, output, idle time, "
     "work content, zykluszeit, temps de cycle, tiempo de ciclo, tempo de ciclo, çevrim süresi, "
     "节拍, 节拍时间, サイクルタイム, タクトタイム, 사이클타임, 택트타임"
 )

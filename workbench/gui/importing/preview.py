@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -123,6 +124,12 @@ class Preview(QDialog):
         for box in (self.remove_missing, self.take_stations):
             box.toggled.connect(self._show_outcome)
         self.cycle_time.textChanged.connect(self._show_outcome)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a row number applies the number, and doesn't also import."""
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if not (entered and self.focusWidget() in self.settings.rows.values()):
+            super().keyPressEvent(event)
 
     # Corrections
 

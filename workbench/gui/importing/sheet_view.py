@@ -89,6 +89,8 @@ class SheetModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Data.DisplayRole) -> Any:
         row, column, colours = index.row(), index.column(), theme.colours()
         tone, remark = self._marks.get((row, column), ("", ""))
+        if not tone and (row, None) in self._marks and self.role_of(column) is Role.IGNORE:
+            tone, remark = self._marks[row, None]  # a question about the columns with no role
         if role == Data.DisplayRole:
             return " ".join(self.sheet.cell(row, column)[:200].split())
         if role == Data.ToolTipRole:
