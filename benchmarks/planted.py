@@ -35,11 +35,17 @@ def random_graph(size: int, seed: int = 0) -> Project:
     return Project(tuple(tasks))
 
 
-def planted(graph: Project, cycle_time: int, rules: Collection[Rule], seed: int = 0) -> Project:
-    """The graph under these rules, with a valid balance."""
+def planted(
+    graph: Project,
+    cycle_time: int,
+    rules: Collection[Rule],
+    seed: int = 0,
+    fill: Fraction | None = None,
+) -> Project:
+    """The graph under these rules, with a valid balance. `fill` limits that balance's loads."""
     random = Random(seed)
     project = _with_station_rules(graph, cycle_time, rules, random)
-    run = Run(project, Options(seed=seed))
+    run = Run(update_line(project, load_limit=fill) if fill else project, Options(seed=seed))
     Portfolio(Attempt(run)).start()
     assert run.best is not None
     project = replace(project, balance=run.best.balance)

@@ -4,6 +4,7 @@ python -m benchmarks.rules DATA_FOLDER [drag] [repair] [first] [stop]
 """
 
 import argparse
+import gc
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -15,72 +16,76 @@ from time import perf_counter
 
 from benchmarks.planted import EVERY_RULE, planted, random_graph
 from workbench import files
-from workbench.model import Balance, Project
+from workbench.model import Balance, Project, Task
 from workbench.model.edits import update_line, update_tasks
 from workbench.rules import Drop, Rule, evaluate
 from workbench.solvers import Options, Result, Status, solve
 from workbench.studies.whatif import repair
 
 CYCLE_TIME = 2000
+REPAIR_TARGET = 2.0
 MIXES = {"plain": (), "every rule, straight": EVERY_RULE[1:], "every rule, U": EVERY_RULE}
 #: A row's title, its times in seconds, the target for the worst, and a remark.
 Row = tuple[str, list[float], float, str]
 
 
 def drags(graph: Project) -> Iterator[Row]:
-    """Pick a task up, judge every station and leg, and evaluate the balance after one drop."""
+    """Picking a task up judges every station and leg. A preview evaluates one of the drops."""
     for name, rules in MIXES.items():
-        project, random, times = planted(graph, CYCLE_TIME, rules), Random(0), []
+        project, random = planted(graph, CYCLE_TIME, rules), Random(0)
         stations = range(1, len(project.balance.stations) + 1)
         legs = (False, True) if Rule.U_LINE in rules else (False,)
+        pick_ups, previews = [], []
         for task in random.sample(project.tasks, 100):
             started = perf_counter()
             drop = Drop(project, [task.id])
             legal = [(k, leg) for k in stations for leg in legs if not drop.findings(k, leg)]
+            pick_ups.append(perf_counter() - started)
+            started = perf_counter()
             preview = evaluate(project, drop.balance(*random.choice(legal)))
-            assert preview.metrics.efficiency and preview.findings is not None
-            times.append(perf_counter() - started)
-        yield f"Drag preview, {name}", times, 0.016, ""
+            assert preview.is_valid and preview.metrics.efficiency
+            previews.append(perf_counter() - started)
+        yield f"Drag: judging every station, {name}", pick_ups, 0.016, ""
+        yield f"Drag: preview, {name}", previews, 0.016, ""
 
 
 def repairs(graph: Project) -> Iterator[Row]:
-    """One task grows by a tenth of the cycle time more than its station has to spare."""
+    """The time until a valid repair is on show, and what is proved by the target's end."""
     for name, rules in MIXES.items():
-        project = planted(graph, CYCLE_TIME, rules)
-        own = evaluate(project)
-        for limit, stations in (("stations free", None), ("no more stations", own.station_count)):
-            times, statuses = [], []
-            for task in Random(0).sample(project.tasks, 10):
-                station = own.stations[project.balance.station_of[task.id] - 1]
-                time = project.mean_time(task) + station.idle_time + Fraction(CYCLE_TIME, 10)
-                changed = update_tasks(project, [task.id], time=min(time, CYCLE_TIME * 3 // 4))
-                started = perf_counter()
-                found = repair(
-                    changed, Options(time_limit=2 if stations else 10), stations=stations
-                )
-                times.append(perf_counter() - started)
-                statuses.append(found.status)
+        for fill, how in ((Fraction(88, 100), "loads up to 88%"), (None, "full loads")):
+            project = planted(graph, CYCLE_TIME, rules, fill=fill)
+            tasks = Random(0).sample(project.tasks, 10)
+            times, statuses = zip(*(_repair(project, task) for task in tasks), strict=True)
             counts = (f"{statuses.count(s)} {s}" for s in Status if s in statuses)
-            yield f"Repair, {name}, {limit}", times, 2.2 if stations else 2.0, ", ".join(counts)
+            yield f"Repair, {name}, {how}", list(times), REPAIR_TARGET, ", ".join(counts)
+
+
+def _repair(project: Project, task: Task) -> tuple[float, Status]:
+    """The task grows in steps of 2% of the cycle time, until its station is overloaded."""
+    while evaluate(project).is_valid:
+        time = project.mean_time(project.task(task.id)) + Fraction(CYCLE_TIME, 50)
+        project = update_tasks(project, [task.id], time=time)
+    heard, started = [], perf_counter()
+    options = Options(time_limit=REPAIR_TARGET)
+    status = repair(project, options, lambda _: heard.append(perf_counter())).status
+    return min(heard, default=perf_counter()) - started, status
 
 
 def first_balances(graph: Project) -> Iterator[Row]:
     unpinned = [rule for rule in EVERY_RULE if rule is not Rule.PIN]
-    for name, rules, target in (("plain", (), 0.2), ("every rule but pins", unpinned, 1.0)):
-        times = []
-        for seed in range(5):
-            project, found = (
-                replace(planted(graph, CYCLE_TIME, rules, seed), balance=Balance()),
-                Event(),
-            )
+    for name, rules in (("plain", ()), ("every rule but pins", unpinned)):
+        times = [_until_first(planted(graph, CYCLE_TIME, rules, seed)) for seed in range(8)]
+        yield f"First balance, {name}", times, 0.2, ""
 
-            def hear(result: Result, found: Event = found) -> None:
-                if result.balance is not None and not found.is_set():
-                    times.append(result.seconds)
-                    found.set()
 
-            assert solve(project, Options(seed=seed), hear, found).balance is not None
-        yield f"First balance, {name}", times, target, ""
+def _until_first(project: Project) -> float:
+    found = Event()
+
+    def hear(result: Result) -> None:
+        if result.balance is not None:
+            found.set()
+
+    return solve(replace(project, balance=Balance()), Options(time_limit=10), hear, found).seconds
 
 
 def stops(_: Project) -> Iterator[Row]:
@@ -113,6 +118,7 @@ def main() -> int:
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"There is no part called {min(unknown)}.")
     graph, met = files.read(arguments.data / "scholl" / "SCHOLL.IN2").project, True
+    gc.freeze()  # or a collection of all that was imported lands in one of the timings
     print("| Measure | Median (ms) | Worst (ms) | Target (ms) | |\n|---|--:|--:|--:|---|")
     for part in arguments.parts or PARTS:
         for title, times, target, remark in PARTS[part](graph):

@@ -69,10 +69,10 @@ def window(instance: Instance, balance: Balance, stations: range, locks: Locks) 
     places = [place_of(instance, balance, i) for i in range(len(instance.tasks))]
     fixed = {i: place for i, place in enumerate(places) if place.station not in stations}
     fixed |= locks.places
-    ranges = [
-        range(place.station, place.station + 1) if i in fixed or task.pin else stations
-        for i, (task, place) in enumerate(zip(instance.tasks, places, strict=True))
-    ]
+    ranges = []
+    for i, (task, place) in enumerate(zip(instance.tasks, places, strict=True)):
+        k = task.pin if i not in fixed and task.pin and task.pin in stations else place.station
+        ranges.append(range(k, k + 1) if i in fixed or task.pin else stations)
     return Scope(ranges, _legs(fixed), stations)
 
 

@@ -21,7 +21,7 @@ class Questions:
         self._panel.ask("Why not?", whatif.explain, self._explained)
 
     def repair(self) -> None:
-        self._panel.ask("Repair", whatif.repair, self._repaired)
+        self._panel.ask("Repair", whatif.repair, self._repaired, live=True)
 
     def alternatives(self) -> None:
         self._panel.ask("Equally good balances", whatif.alternatives, self._listed, live=True)

@@ -12,7 +12,7 @@ from workbench.solvers.pace import Pace
 from workbench.solvers.scope import enough_stations, whole_line
 
 #: In pairs of a task and a station. Past this, windows do better in far less memory.
-_LARGEST_MODEL = 100_000
+LARGEST_MODEL = 100_000
 _SURELY_SMALL = 40
 NO_BALANCE = "No balance keeps all the rules."
 
@@ -26,7 +26,7 @@ def model_for(attempt: Attempt, question: Question) -> LineModel | None:
 
 
 def is_too_large(attempt: Attempt, question: Question) -> bool:
-    largest = _LARGEST_MODEL * (1 if attempt.run.best else 10)
+    largest = LARGEST_MODEL * (1 if attempt.run.best else 10)
     if len(attempt.instance.tasks) * question.most <= largest:
         return False
     return whole_line(question, attempt.locks).size > largest

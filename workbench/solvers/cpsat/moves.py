@@ -7,11 +7,13 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from workbench.model import Balance
 from workbench.solvers.attempt import Attempt, place_of
-from workbench.solvers.cpsat.exact import is_too_large, model_for
+from workbench.solvers.bounds import station_bound
+from workbench.solvers.cpsat.exact import LARGEST_MODEL
 from workbench.solvers.cpsat.model import LineModel
 from workbench.solvers.cpsat.variables import Variables
 from workbench.solvers.cpsat.windows import window_model
 from workbench.solvers.frontier import Question
+from workbench.solvers.reach import within_moves
 
 _WINDOW_EFFORT = 0.1
 
@@ -36,15 +38,19 @@ def fewest_moves(
 
     The old stations keep their order but may get new numbers, as stations come and go.
     """
-    if is_too_large(attempt, question):
-        return False
-    if (v := model_for(attempt, question)) is None:
+    own = attempt.run.project.balance
+    scope = within_moves(question, own, most)
+    if station_bound(question.pace) > question.most or not all(scope.stations):
         return True
-    own, model = attempt.run.project.balance, v.model
+    if scope.size > LARGEST_MODEL:
+        return False
+    v = LineModel(attempt, question, scope)
+    model = v.model
     in_use = [k for k, tasks in enumerate(own.stations, 1) if tasks]
     # A station that goes has no number of its own, and shares that of the one before it.
     number = {k: model.new_int_var(0, len(v.numbers), "") for k in [0, *in_use]}
     kept = {k: v.boolean() for k in in_use}
+    model.add_bool_and([kept[k] for k in in_use if len(own.tasks_in(k)) > most])
     for earlier, k in pairwise(number):
         model.add(number[k] >= number[earlier] + kept[k])
         model.add_hint(number[k], min(k, len(v.numbers)))
@@ -62,7 +68,7 @@ def fewest_moves_within(
     stations: range,
     numbers: Mapping[int, int],
 ) -> Balance | None:
-    """Bring tasks in these stations of a valid balance back to where the project has them."""
+    """Bring tasks in these stations of a balance back to where the project has them."""
     v = window_model(attempt, question, balance, stations)
     v.model.minimize(_moves(v, attempt.run.project.balance, numbers, {}))
     found = v.solve(_WINDOW_EFFORT, light=True).solution

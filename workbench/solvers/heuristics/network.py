@@ -24,6 +24,11 @@ class Network:
     def __init__(self, instance: Instance, locks: Locks) -> None:
         self.blocks = blocks = _blocks(instance, locks)
         graph, times = instance.graph, instance.times
+        #: Positional weights: for each end and block, the work that waits for it, and its own.
+        self.weights = [
+            [max(times[i] + totals[i] for i in tasks) for tasks in blocks.tasks]
+            for totals in (set_totals(times, graph.descendants), set_totals(times, graph.ancestors))
+        ]
         #: For each way, the blocks that must be placed first.
         self.needs: list[set[int]] = [set() for _ in range(2 * len(blocks.tasks))]
         self._add_arcs()
@@ -34,11 +39,6 @@ class Network:
             needed.discard(way // 2)
             for b in needed:
                 self.opens[b].append(way)
-        #: Positional weights: for each end and block, the work that waits for it, and its own.
-        self.weights = [
-            [max(times[i] + totals[i] for i in tasks) for tasks in blocks.tasks]
-            for totals in (set_totals(times, graph.descendants), set_totals(times, graph.ancestors))
-        ]
         self.barred = set(self._barred_ways())
 
     def _add_arcs(self) -> None:
@@ -52,7 +52,8 @@ class Network:
         """Once begun, a strict group can't wait for anything else."""
         for group in self.blocks.groups(GroupKind.STRICT):
             for end in (FRONT, BACK):
-                outside = set().union(*(self.needs[2 * b + end] for b in group)) - set(group)
+                ways = self._ways_of(group, end)
+                outside = set().union(*(self.needs[way] for way in ways)) - set(group)
                 for b in group:
                     self.needs[2 * b + end] |= outside
 
@@ -60,8 +61,16 @@ class Network:
         """The second of a pair must be ready as soon as the first is placed."""
         for first, second in self.blocks.pairs:
             for end in (FRONT, BACK):
-                self.needs[2 * first + end] |= self.needs[2 * second + end]
+                self.needs[2 * first + end] |= self.needs[self._ways_of([first, second], end)[1]]
+            for end in (FRONT, BACK):
                 self.needs[2 * second + end].add(first)
+
+    def _ways_of(self, group: list[int], end: int) -> list[int]:
+        """All from this end, unless the group has blocks near both ends of a U-line."""
+        nearer = [BACK if self.weights[BACK][b] > self.weights[FRONT][b] else FRONT for b in group]
+        if not self.blocks.instance.is_u or len(set(nearer)) == 1:
+            return [2 * b + end for b in group]
+        return [2 * b + own for b, own in zip(group, nearer, strict=True)]
 
     def _barred_ways(self) -> Iterator[int]:
         block_of, across = self.blocks.block_of, self.blocks.across

@@ -33,7 +33,7 @@ def least_moves(instance: Instance, own: Evaluation) -> int:
         if finding.is_error and finding.rule in lasting and counted.isdisjoint(finding.tasks):
             counted.update(finding.tasks)
             total += _must_leave(instance, finding, own.cycle_time)
-    return total
+    return total or int(any(finding.rule in _TIME_RULES for finding in own.findings))
 
 
 def _must_leave(instance: Instance, finding: Finding, cycle_time: Fraction) -> int:

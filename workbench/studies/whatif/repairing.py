@@ -21,6 +21,8 @@ from workbench.studies.whatif.moves import in_work_order, moved_tasks, renumberi
 _EFFORT = 0.5
 _WINDOW_TASKS = 40
 _POLISHES = 12
+#: A gap of so many moves is closed sooner by the whole model than by windows.
+_FEW = 3
 
 
 @dataclass(frozen=True)
@@ -95,20 +97,30 @@ class _Search:
         attempt, own = self.attempt, self._own
         self._offer(without_empty_stations(own.balance))
         if len(own.unassigned) < self._size:
-            self._offer(mended(attempt, own).balance)
+            own = mended(attempt, own)
+            self._offer(own.balance)
+        if self._best is None and not own.unassigned and self._size > _WINDOW_TASKS:
+            self._near_the_faults(own)
+            if self._best is None and own.station_count != attempt.line.max_stations:
+                # A new station makes room, but puts every later pin out of step.
+                at = max(own.findings[0].stations, default=1)
+                self._near_the_faults(
+                    evaluate(self._project, own.balance.with_station_inserted(at))
+                )
         for round_ in count():
+            effort = _EFFORT * 2.0 ** min(round_, 30)
+            if self._bound + _FEW < self._moves <= self._size:
+                self._windows()
+            while self._bound < min(self._moves, self._size) and self._whole_line(effort):
+                if not self._proofs_hold:
+                    if self._best is None:
+                        self._from_scratch(self._run.seconds_left)
+                    return
             attempt.check()
             if self._moves <= self._bound:
                 break
-            effort = _EFFORT * 2.0 ** min(round_, 30)
-            if self._bound < self._size and self._whole_line(effort) and not self._proofs_hold:
-                if self._best is None:
-                    self._from_scratch(self._run.seconds_left)
-                return
             if self._best is None:
                 self._from_scratch(effort)
-            if self._bound < self._moves <= self._size:
-                self._windows()
         self._polish()
 
     def _offer(self, balance: Balance) -> None:
@@ -132,6 +144,30 @@ class _Search:
         elif result.status is Status.INFEASIBLE:
             self._run.prove_infeasible(result.message)
 
+    def _near_the_faults(self, start: Evaluation) -> None:
+        """Mend one fault after another, each in the smallest window of stations that allows it."""
+        cpsat.load(self.attempt.check)
+        from workbench.solvers.cpsat.moves import fewest_moves_within
+
+        current, tasks = start, _WINDOW_TASKS // 2
+        question = self._question(self._size)
+        while faults := [finding for finding in current.findings if finding.is_error]:
+            if not (at := faults[0].stations) or tasks > 4 * _WINDOW_TASKS:
+                return
+            balance, pins = current.balance, self.attempt.instance.pins
+            at = (*at, *(pins[task] for task in faults[0].tasks if task in pins))
+            if max(at) > len(balance.stations):
+                return
+            first, last = (stations_around(balance, k, tasks, 0.5) for k in (min(at), max(at)))
+            window, numbers = range(first.start, last.stop), renumbering(self._project, balance)
+            found = fewest_moves_within(self.attempt, question, balance, window, numbers)
+            tried = evaluate(self._project, found or balance)
+            if sum(finding.is_error for finding in tried.findings) < len(faults):
+                current, tasks = tried, _WINDOW_TASKS // 2
+            else:
+                tasks *= 2
+        self._offer(current.balance)
+
     def _question(self, moves: int) -> Question:
         """Wide enough for any repair with so few moves: each opens at most one station."""
         line, pace, locks = self.attempt.line, self._pace, self.attempt.locks
@@ -141,14 +177,14 @@ class _Search:
         return Question(pace, line.min_stations, min(most, line.max_stations or most))
 
     def _whole_line(self, effort: float) -> bool:
-        """Look for fewer moves than the best has. Returns whether the model is exhausted."""
+        """Look for fewer moves than the best has. Returns whether the question was settled."""
         cpsat.load(self.attempt.check)
         from workbench.solvers.cpsat.exact import NO_BALANCE
         from workbench.solvers.cpsat.moves import fewest_moves
 
         most = self._moves - 1
-        if self._best is None:  # most repairs are small, and so is their model
-            most = min(most, self._bound + int(16 * effort))
+        if self._proofs_hold:  # most repairs are small, and so is their model
+            most = min(most, self._bound + 1 + self._bound // 2)
 
         def raise_bound(bound: int) -> None:
             if self._proofs_hold:
@@ -160,9 +196,10 @@ class _Search:
         raise_bound(most + 1)
         if self._bound > self._size:
             self._run.prove_infeasible(NO_BALANCE)
-        return self._best is not None or most == self._size
+        return True
 
     def _windows(self) -> None:
+        cpsat.load(self.attempt.check)
         from workbench.solvers.cpsat.moves import fewest_moves_within
 
         random, station = self.attempt.random, 1
