@@ -9,10 +9,7 @@ from typing import NamedTuple
 from workbench.model import Balance
 from workbench.rules import Evaluation, Instance, evaluate
 from workbench.solvers.run import Run
-
-
-class StoppedError(Exception):
-    """Unwinds work whose time is up. All that it found is in the run already."""
+from workbench.solvers.workers import StoppedError as StoppedError
 
 
 class Place(NamedTuple):

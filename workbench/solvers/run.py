@@ -9,6 +9,7 @@ from time import perf_counter
 from workbench.model import Balance, GroupKind, Objective, Project, TieBreak
 from workbench.rules import Evaluation, Instance, data_errors, evaluate, instance_of
 from workbench.solvers.result import Options, Result, Status
+from workbench.solvers.workers import StoppedError, prepared
 
 OnProgress = Callable[[Result], None]
 
@@ -72,8 +73,17 @@ class Run:
         return self.solved or self.interrupted
 
     def check_data(self) -> bool:
-        """Returns whether the data passes. An error in it is a proof that no balance exists."""
-        if errors := data_errors(self.project):
+        """Returns whether to go on. An error in the data is a proof that no balance exists."""
+
+        def check() -> None:
+            if self.interrupted:
+                raise StoppedError
+
+        try:
+            errors = prepared(lambda: data_errors(self.project), len(self.project.tasks), check)
+        except StoppedError:
+            return False
+        if errors:
             self.prove_infeasible(" ".join(error.message for error in errors[:3]))
         return not errors
 

@@ -10,6 +10,11 @@ from typing import TypeVar
 Answer = TypeVar("Answer")
 
 POLL_SECONDS = 0.01
+_QUICK_TASKS = 400
+
+
+class StoppedError(Exception):
+    """Unwinds work whose time is up. All that it found is in the run already."""
 
 
 def start(work: Callable[[], Answer]) -> Future[Answer]:
@@ -17,6 +22,11 @@ def start(work: Callable[[], Answer]) -> Future[Answer]:
     future = pool.submit(work)
     pool.shutdown(wait=False)
     return future
+
+
+def prepared(work: Callable[[], Answer], tasks: int, check: Callable[[], None]) -> Answer:
+    """Do work that grows with the line and can't poll: on a thread, if the line is large."""
+    return work() if tasks <= _QUICK_TASKS else wait_for(start(work), check)
 
 
 def wait_for(future: Future[Answer], check: Callable[[], None]) -> Answer:

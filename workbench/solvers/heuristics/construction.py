@@ -21,6 +21,8 @@ from workbench.solvers.run import balance_from
 _MOST_CANDIDATES = 48
 _DEEPEST = 40
 _MOST_DEAD_ENDS = 20
+#: So many stations past a dead end, the count of dead ends begins again.
+_CLEAR = 10
 #: Outweighs any load, whose worth is about 1.
 _MUST = 100.0
 
@@ -65,14 +67,16 @@ class Construction:
     def balance(self) -> Balance | None:
         """None if groups lead to too many dead ends. If only pins do, see `is_late`."""
         blocks, random = self._blocks, self._attempt.random
-        last_numbered = blocks.locks.last_numbered(blocks.instance)
+        last_numbered, stuck_at = blocks.locks.last_numbered(blocks.instance), 0
         while len(self._end_of) < len(blocks.tasks):
             self._attempt.check()
             if self._fill_station() and (
                 self._stations[-1] or len(self._stations) <= last_numbered
             ):
+                if len(self._stations) > stuck_at + _CLEAR:
+                    self._dead_ends = 0
                 continue
-            self._dead_ends += 1
+            self._dead_ends, stuck_at = self._dead_ends + 1, max(stuck_at, len(self._stations))
             if self._dead_ends > min(_MOST_DEAD_ENDS, len(blocks.tasks)):
                 if self.is_late or not blocks.pins:
                     return None
@@ -154,7 +158,7 @@ class Construction:
         self._number = number = len(self._stations)
         self._forced = {second for first, second in blocks.pairs if first in previous}
         required = self._forced.copy() if self.is_late else self._forced
-        for k in range(1 if self.is_late else number, number + 1):
+        for k in [k for k in self._pinned if k <= number] if self.is_late else [number]:
             self._forced.update(b for b in self._pinned.get(k, ()) if b not in self._end_of)
         self._type = min(kind for kind, left in self._types_left.items() if left)
         self._space = self._fit.space_at(number, self._type)

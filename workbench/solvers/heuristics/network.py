@@ -83,11 +83,15 @@ class Network:
     def deadlines(self, ends: tuple[int, ...]) -> list[float]:
         """For each block, the first pinned station that waits for it, by the shorter way round."""
         due, types = [inf] * len(self.blocks.tasks), self.blocks.types
+        latest_type = 0
         strict_mates = {b: group for group in self.blocks.groups(GroupKind.STRICT) for b in group}
         for pinned, station in sorted(self.blocks.pins.items(), key=lambda pin: pin[1]):
             usable = [end for end in ends if 2 * pinned + end not in self.barred] or ends
             end = min(usable, key=lambda end: self.weights[1 - end][pinned])
-            waiting = [pinned, *(b for b, kind in enumerate(types) if kind < types[pinned])]
+            waiting = [pinned]
+            if types[pinned] > latest_type:
+                latest_type = types[pinned]
+                waiting += [b for b, kind in enumerate(types) if kind < latest_type]
             while waiting:
                 if due[b := waiting.pop()] > station:
                     due[b] = station

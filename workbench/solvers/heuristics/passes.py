@@ -10,6 +10,7 @@ from workbench.solvers.frontier import Frontier
 from workbench.solvers.heuristics.construction import Construction, Style
 from workbench.solvers.heuristics.network import BACK, FRONT, Network
 from workbench.solvers.pace import Pace, just_below
+from workbench.solvers.workers import prepared
 
 _ONE_WAY = {Rule.PIN, Rule.STATION_CAPACITY, Rule.COMPLEMENTARY, Rule.MACHINE_TYPE}
 
@@ -66,7 +67,11 @@ class Passes:
     def _construct(self, pace: Pace, style: Style, count: int | None = None) -> bool:
         """Returns whether the balance is valid and, if a count is given, within it."""
         attempt, line = self._attempt, self._attempt.line
-        construction = Construction(attempt, self._network, pace, style)
+        construction = prepared(
+            lambda: Construction(attempt, self._network, pace, style),
+            len(self._instance.tasks),
+            attempt.check,
+        )
         if (balance := construction.balance()) is None:
             return False
         if construction.is_late and attempt.judge(balance) is None:

@@ -11,14 +11,19 @@ from workbench.rules import Evaluation
 from workbench.solvers.attempt import Attempt
 from workbench.solvers.heuristics.annealing import Floor
 from workbench.solvers.pace import Pace
+from workbench.solvers.workers import prepared
+
+
+def _floor(attempt: Attempt, start: Evaluation, leeway: Fraction | int = 1) -> Floor:
+    pace = Pace(attempt.instance, start.cycle_time * leeway)
+    return prepared(lambda: Floor(attempt, pace, start.balance), len(pace.copies), attempt.check)
 
 
 def shorten_cycle(attempt: Attempt, best: Evaluation, steps: int) -> None:
     """Lower the overload above a target, and the target whenever no station is over it."""
-    instance = attempt.instance
     # A little leeway lets the search cross worse balances, but would change the copies.
     leeway = 1 if attempt.line.parallel_stations else Fraction(33, 32)
-    floor = Floor(attempt, Pace(instance, best.cycle_time * leeway), best.balance)
+    floor = _floor(attempt, best, leeway)
     used = floor.fit.time_used
     highest = max(map(used, floor.loads))
     step = max(0.25, highest * 1e-4)
@@ -108,7 +113,7 @@ def _whole(weights: Sequence[Fraction]) -> list[int]:
 
 
 def improve_rank(attempt: Attempt, start: Evaluation, steps: int, heat: float) -> None:
-    floor = Floor(attempt, Pace(attempt.instance, start.cycle_time), start.balance)
+    floor = _floor(attempt, start)
     placed = None
     try:
         for _ in floor.anneal(_TieCost(floor, start.cycle_time), steps, heat):
@@ -120,7 +125,7 @@ def improve_rank(attempt: Attempt, start: Evaluation, steps: int, heat: float) -
 
 def far_from(attempt: Attempt, start: Evaluation, known: Sequence[Balance], steps: int) -> Balance:
     """A balance at the same cycle time in which few tasks are where the known ones have them."""
-    floor = Floor(attempt, Pace(attempt.instance, start.cycle_time), start.balance)
+    floor = _floor(attempt, start)
     ids = attempt.instance.graph.ids
     seen = [[other.station_of[ids[tasks[0]]] for other in known] for tasks in floor.blocks.tasks]
 
