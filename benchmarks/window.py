@@ -13,7 +13,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import cycle, islice, pairwise
 from pathlib import Path
@@ -26,6 +26,8 @@ from workbench.model import Balance, Group, GroupKind, Line, Model, Project, Tie
 from workbench.model.edits import update_line
 
 _FIRST_RUN = "297 tasks, first run"
+#: Wall time and this thread's processor time, in ms.
+Times = tuple[float, float]
 
 
 class Row(NamedTuple):
@@ -135,37 +137,43 @@ class Session:
         self.run_until(lambda: self.window.windowHandle().isExposed())
         self.run_until(lambda: self.document.project.tasks or not opened_at_start)
         self.window.repaint()
-        self.up_at = time.time()
+        self.up_at, self.cpu_to_start = time.time(), time.thread_time()
         # The window warms up while a planner would be reaching for the mouse.
         self.rest(1)
         self.run_until(lambda: all(t.name != preload.THREAD_NAME for t in threading.enumerate()))
 
-    def run_until(self, done: Callable[[], object]) -> float:
-        """Returns the longest time for which the window could not have answered, in ms."""
+    def run_until(self, done: Callable[[], object]) -> Times:
+        """Returns the longest times for which the window could not have answered."""
         from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-        loop, ticks = QEventLoop(), [time.perf_counter()]
+        def tick() -> None:
+            ticks.append(_now())
+            if done():
+                loop.quit()
+
+        loop, ticks = QEventLoop(), [_now()]
         timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
-        timer.timeout.connect(lambda: (ticks.append(time.perf_counter()), done() and loop.quit()))
+        timer.timeout.connect(tick)
         timer.start()
         loop.exec()
         timer.stop()
-        return 1000 * max(b - a for a, b in pairwise(ticks))
+        return _longest(_between(*pair) for pair in pairwise(ticks))
 
-    def rest(self, seconds: float) -> float:
+    def rest(self, seconds: float) -> Times:
         end = time.perf_counter() + seconds
         return self.run_until(lambda: time.perf_counter() > end)
 
-    def timed(self, action: Callable[..., object], *arguments: object) -> tuple[float, float]:
-        """Wall and processor time in ms, until all that the action changed has been painted."""
-        wall, cpu = time.perf_counter(), time.thread_time()
+    def timed(self, action: Callable[..., object], *arguments: object) -> Times:
+        """Until all that the action changed has been painted."""
+        began = _now()
         action(*arguments)
         for _ in range(2):
             self.app.processEvents()
-        return 1000 * (time.perf_counter() - wall), 1000 * (time.thread_time() - cpu)
+        return _between(began, _now())
 
     def start(self) -> Iterator[tuple]:
-        yield "Window up, with the file", self.up_at - float(os.environ["STARTED"]), "s", 2
+        seconds = self.up_at - float(os.environ["STARTED"])
+        yield "Window up, with the file", seconds, "s", 2, self.cpu_to_start
 
     def open(self) -> Iterator[tuple]:
         from workbench.gui.shell.filing import Filing
@@ -234,7 +242,7 @@ class Session:
         self.window.options = replace(self.window.options, time_limit=None)
         began = time.perf_counter()
         stalls = [
-            self.timed(solve)[0],
+            self.timed(solve),
             self.run_until(lambda: self.document.shown.balance.stations),
         ]
         self.app.processEvents()
@@ -247,7 +255,8 @@ class Session:
             yield "Stop", 1000 * (time.perf_counter() - began), "ms", 200
         small = len(self.document.project.tasks) < 1000
         yield "First incumbent on the board", first, "ms", 200 if small else None
-        yield "Longest stall", max(stalls), "ms", 50
+        wall, cpu = _longest(stalls)
+        yield "Longest stall", wall, "ms", 50, cpu
 
     def solve_cold(self) -> Iterator[tuple]:
         from workbench.solvers.searching import compiling_is_over
@@ -255,7 +264,20 @@ class Session:
         return self.solve(compiling_is_over)
 
 
-def _slow_end(name: str, samples: Sequence[tuple[float, float]], target: float | None) -> tuple:
+def _now() -> Times:
+    return 1000 * time.perf_counter(), 1000 * time.thread_time()
+
+
+def _between(start: Times, end: Times) -> Times:
+    return end[0] - start[0], end[1] - start[1]
+
+
+def _longest(samples: Iterable[Times]) -> Times:
+    walls, cpus = zip(*samples, strict=True)
+    return max(walls), max(cpus)
+
+
+def _slow_end(name: str, samples: Sequence[Times], target: float | None) -> tuple:
     wall, cpu = (sorted(times)[len(times) * 95 // 100] for times in zip(*samples, strict=True))
     return f"{name}, 95th percentile", wall, "ms", target, cpu
 

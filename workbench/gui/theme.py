@@ -4,12 +4,13 @@ Widgets that paint read `colours()` as they paint, and repaint on `signals.chang
 """
 
 from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
 from string import Template
 
 import qtawesome
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtCore import QObject, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from workbench.model import ValueClass
@@ -99,24 +100,38 @@ class _Signals(QObject):
 
 signals = _Signals()
 _current = LIGHT
-_live_colours: dict[str, QColor] = {}
 
 
 def colours() -> Colours:
     return _current
 
 
+@cache
 def icon(name: str, tone: str = "text") -> QIcon:
     """A Material Design icon by name, such as `play`. It follows the theme by itself."""
-    result: QIcon = qtawesome.icon(
-        f"mdi6.{name}", color=_live_colour(tone), color_disabled=_live_colour("border")
-    )
-    return result
+    return QIcon(_IconEngine(name, tone))
 
 
-def _live_colour(tone: str) -> QColor:
-    """QtAwesome reads the colour at each paint, so `apply` can recolour icons in place."""
-    return _live_colours.setdefault(tone, QColor(_current.tone(tone)))
+class _IconEngine(QIconEngine):
+    """Remembers its pictures, where QtAwesome would draw the glyph again at each paint."""
+
+    def __init__(self, name: str, tone: str) -> None:
+        super().__init__()
+        self._name, self._tone = name, tone
+
+    def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
+        colour = _current.tone("border" if mode == QIcon.Mode.Disabled else self._tone)
+        return QPixmap(_glyph(self._name, colour, size.width(), size.height()))
+
+    def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
+        size = rect.size() * painter.device().devicePixelRatioF()
+        painter.drawPixmap(rect, self.pixmap(size, mode, state))
+
+
+@cache
+def _glyph(name: str, colour: str, width: int, height: int) -> QPixmap:
+    picture: QPixmap = qtawesome.icon(f"mdi6.{name}", color=colour).pixmap(QSize(width, height), 1)
+    return picture
 
 
 def apply(app: QApplication, choice: str = "system") -> None:
@@ -124,8 +139,6 @@ def apply(app: QApplication, choice: str = "system") -> None:
     global _current
     system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
     _current = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
-    for tone, colour in _live_colours.items():
-        colour.setRgb(QColor(_current.tone(tone)).rgb())
     app.setPalette(_palette(_current))
     sheet = Template(files("workbench").joinpath("resources/style.qss").read_text("utf-8"))
     tints = {

@@ -14,7 +14,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from workbench.gui.diagram.camera import Camera
 from workbench.gui.diagram.geometry import Floats, Geometry, Numbers, tips
-from workbench.gui.diagram.paths import arrowhead_path, route_path
+from workbench.gui.diagram.paths import angular_path, arrowhead_path, route_path
 from workbench.gui.diagram.placement import Placement
 from workbench.gui.diagram.tags import LOCK, Tag, locked_tasks, rule_tags
 from workbench.gui.theme import Colours
@@ -132,7 +132,8 @@ class Artist:
         self._corners = _in_sight.get(
             (geometry, camera, view), lambda: _corners_in(geometry, camera, view)
         )
-        self._radius = min(width, height) / 8 if len(self._corners) <= _MOST_ROUND_NODES else 0.0
+        rounded = len(self._corners) <= _MOST_ROUND_NODES and min(width, height) >= 14
+        self._radius = min(width, height) / 8 if rounded else 0.0
         self._rect = QRectF()
         self._tag_size = camera.tag_size
         self._has_station_inside = width >= 19 and height >= 19
@@ -147,14 +148,17 @@ class Artist:
     def routes(self, routes: Floats, colour: str, width: float) -> None:
         if not len(routes):
             return
-        painter, ends = self.painter, self.camera.to_screen(tips(routes))
+        painter = self.painter
         thin = len(routes) > _MOST_WIDE_ARCS and painter.worldTransform().isIdentity()
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(_pen(colour, 0 if thin else width))
+        if self._width < 18:
+            painter.drawPath(angular_path(self.camera.to_screen(routes)))
+            return
+        ends = self.camera.to_screen(tips(routes))
         painter.drawPath(route_path(self.camera.to_screen(routes), ends - (1, 0)))
-        if self._width >= 18:
-            length = min(2 + 6 * self.camera.zoom, 11) + width - 1
-            painter.fillPath(arrowhead_path(ends, length), _colour(colour))
+        length = min(2 + 6 * self.camera.zoom, 11) + width - 1
+        painter.fillPath(arrowhead_path(ends, length), _colour(colour))
 
     # Nodes
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from workbench.gui.diagram.canvas import Canvas
 from workbench.gui.diagram.finder import Finder
+from workbench.gui.task_table.view import TaskTable
 from workbench.gui.widgets import column, label, panel, row, set_tone, tool_button
 from workbench.gui.window import MainWindow
 from workbench.rules.findings import counted
@@ -42,6 +43,8 @@ class DiagramPane(QWidget):
         self.canvas.arcs_selected.connect(window.refresh_commands)
         self._document.edited.connect(self._say)
         self._document.selection_changed.connect(self._say)
+        # Or the keys for tasks, such as Paste, would do nothing until a click.
+        self._document.replaced.connect(self._take_focus, Qt.ConnectionType.QueuedConnection)
         window.font_changed.connect(self._measure)
         self._measure()
         self._say()
@@ -55,6 +58,10 @@ class DiagramPane(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(740, 280)
+
+    def _take_focus(self) -> None:
+        if self.isVisible() and not isinstance(self._window.focusWidget(), TaskTable):
+            self.canvas.setFocus()
 
     def _measure(self) -> None:
         self.finder.setFixedWidth(self._window.fontMetrics().averageCharWidth() * 17)

@@ -19,6 +19,11 @@ def route_path(routes: Floats, tips: Floats) -> QPainterPath:
     return _path(points, [_MOVE, *curve, _LINE, *curve, _LINE])
 
 
+def angular_path(routes: Floats) -> QPainterPath:
+    """Straight lines for the curves, which are quicker, and look the same from far out."""
+    return _path(routes[:, [0, 3, 4, 7]], [_MOVE, _LINE, _LINE, _LINE])
+
+
 def arrowhead_path(tips: Floats, length: float) -> QPainterPath:
     corners = np.array([(0, 0), (-1, -0.45), (-1, 0.45), (0, 0)]) * length
     return _path(tips[:, None] + corners, [_MOVE, _LINE, _LINE, _LINE])

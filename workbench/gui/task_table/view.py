@@ -8,7 +8,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QMenu, QTableView
 
-from workbench.gui import theme
+from workbench.gui import importing, theme
 from workbench.gui.task_table.delegate import CellDelegate
 from workbench.gui.task_table.header import Header
 from workbench.gui.task_table.model import Index, TaskModel
@@ -19,8 +19,6 @@ from workbench.model.edits import remove_tasks
 from workbench.rules.findings import counted
 
 _Key, _Standard, _Select = Qt.Key, QKeySequence.StandardKey, QItemSelectionModel.SelectionFlag
-#: A pasted block whose first row has two of these is a table with headings.
-_HEADINGS = {"id", "task", "name", "description", "time", "duration", "predecessors", "station"}
 
 
 class TaskTable(QTableView):
@@ -222,7 +220,8 @@ class TaskTable(QTableView):
     def paste(self) -> None:
         mime = QApplication.clipboard().mimeData()
         block = table_cells(QApplication.clipboard().text())
-        if not block or mime.hasFormat(TASKS_FORMAT) or _has_headings(block):
+        has_headings = len(block) > 1 and importing.is_header(block[0])
+        if not block or mime.hasFormat(TASKS_FORMAT) or has_headings:
             self._window.commands["paste"].trigger()
             return
         cells = self._selected_cells() or {len(self.tasks.rows): [0]}
@@ -254,8 +253,3 @@ class TaskTable(QTableView):
             menu.addActions([commands[name] for name in ("connect", "duplicate", "delete")])
             self._window.fill_task_menu(menu)
         menu.popup(event.globalPos())
-
-
-def _has_headings(block: list[list[str]]) -> bool:
-    words = [cell.lower().partition("(")[0].strip() for cell in block[0]]
-    return len(block) > 1 and sum(word in _HEADINGS for word in words) > 1
