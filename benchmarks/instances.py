@@ -8,9 +8,8 @@ from math import ceil
 from pathlib import Path
 from random import Random
 
-from workbench.model import Line, Project
-
 import workbench
+from workbench.model import Line, Project
 
 STAGING_CAPACITIES = (*range(2, 11), 15, 20, 30)
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from workbench import files, solvers
+from workbench import solvers
 from workbench.cli.common import (
     Exit,
     bad_input_exits,
@@ -17,14 +17,16 @@ from workbench.cli.common import (
     stopped_by_ctrl_c,
 )
 from workbench.cli.flags import JsonFlag, LineChanges, line_flags, solver_flags
-from workbench.cli.output import print_json, print_table, say, tell
+from workbench.cli.output import print_json, print_table, say
+from workbench.cli.saving import OutputFlag, check_output, save_output
 from workbench.cli.table_flags import table_flags
 from workbench.files.tables import Choices
 from workbench.model import Layout, Objective, Project, ProjectError
 from workbench.model.numbers import format_number
 from workbench.rules import Evaluation, StationFigures
 from workbench.rules.findings import counted
-from workbench.solvers import Options, Result, Status
+from workbench.solvers import Options, Result, Status, search
+from workbench.studies.mixed.shift import with_goal
 from workbench.studies.tables import Cell, Table, number, timed
 
 
@@ -36,21 +38,15 @@ def solve(
     changes: LineChanges,
     options: Options,
     choices: Choices,
-    output: Annotated[
-        Path | None,
-        typer.Option("-o", "--output", metavar="OUT.takt", help="Save the balanced project."),
-    ] = None,
+    output: OutputFlag = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Balance each file. --cycle-time or --stations replaces both of the file's own."""
     with bad_input_exits():
-        if output is not None and len(paths) > 1:
-            raise ProjectError("-o saves one project, so give one file.")
-        if output is not None and output.suffix.lower() != ".takt":
-            raise ProjectError("-o saves a .takt file. For other formats, use takt report.")
+        check_output(output, paths)
 
     def solve_file(path: Path) -> Exit:
-        project = changes.applied_to(read_project(path, choices))
+        project = with_goal(changes.applied_to(read_project(path, choices)))
         result = solve_with_progress(project, options, cancel)
         if as_json:
             print_json({"file": str(path), **result_json(project, result)})
@@ -58,26 +54,21 @@ def solve(
             print_result(project.name or path.name, project, result)
         if result.balance is None:
             return Exit.UNMET
-        return Exit.DONE if output is None else _save(project, result, output)
+        balance = result.balance.with_locks_of(project.balance)
+        return save_output(replace(project, balance=balance), output)
 
     with stopped_by_ctrl_c() as cancel:
         for_each_file(paths, as_json, solve_file)
-
-
-def _save(project: Project, result: Result, output: Path) -> Exit:
-    assert result.balance is not None
-    try:
-        files.save(replace(project, balance=result.balance.with_locks_of(project.balance)), output)
-    except ProjectError as error:  # the file's one line of JSON is out already
-        tell(f"Error: {error}")
-        return Exit.BAD_INPUT
-    return Exit.DONE
 
 
 def solve_with_progress(project: Project, options: Options, cancel: Event) -> Result:
     if project.tasks and project.line.objective is None:
         raise ProjectError("The file has no cycle time. Give --cycle-time or --stations.")
     with progress_line("Solving") as show:
+        # Loading libraries is start-up, and shouldn't use up the first file's time limit.
+        may_search = options.method in ("auto", "search") and search.supports(project)
+        if may_search and search.is_compiled():
+            search.load()
         return solvers.solve(project, options, lambda result: show(_progress(result)), cancel)
 
 

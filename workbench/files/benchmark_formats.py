@@ -50,6 +50,13 @@ class _Row(NamedTuple):
             raise self.error(f"expected a task number and its {thing}, not “{self.text[:40]}”.")
         return str(int(match[1])), match[2]
 
+    def decimal(self, text: str, thing: str) -> str:
+        """The format's own files write decimals with a comma, which may also mark thousands."""
+        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+            small, large = text.replace(",", ".").rstrip("0").rstrip("."), text.replace(",", "")
+            raise self.error(f"{thing}, {text}, could be {small} or {large}. Write one of those.")
+        return text.replace(",", ".")
+
     @property
     def ends_arcs(self) -> bool:
         return (match := _PAIR.match(self.text)) is not None and match.groups() == ("-1", "-1")
@@ -113,7 +120,7 @@ def read_alb(text: str, name: str) -> Reading:
     ]
     cycle_time = stations = None
     if row := _only(sections, "cycle time"):
-        cycle_time = positive(row.text.replace(",", "."), row.what("the cycle time"))
+        cycle_time = positive(row.decimal(row.text, "the cycle time"), row.what("the cycle time"))
     if row := _only(sections, "number of stations"):
         stations = whole(row.text, row.what("the number of stations"), 1, MAX_STATIONS)
     line = Line(cycle_time=cycle_time, stations=stations)
@@ -161,8 +168,8 @@ def _task_times(sections: dict[str, list[_Row]]) -> dict[str, Fraction]:
         task_id, time = row.task_and("time")
         if task_id in times:
             raise row.error(f"task {task_id} has a time already.")
-        what = row.what(f"the time of task {task_id}")
-        times[task_id] = not_negative(time.replace(",", "."), what)
+        thing = f"the time of task {task_id}"
+        times[task_id] = not_negative(row.decimal(time, thing), row.what(thing))
     stated = _only(sections, "number of tasks")
     if stated and _task_count(stated) != len(times):
         raise stated.error(f"there should be {stated.text} tasks, but {len(times)} have a time.")

@@ -3,7 +3,6 @@
 from workbench.model import Project
 from workbench.rules import Rule, instance_of, rules_in_use
 from workbench.solvers.run import Run
-
 from workbench.solvers.search.cache import compile_failed, compile_in_background, is_compiled
 
 __all__ = [

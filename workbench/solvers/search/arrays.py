@@ -7,13 +7,11 @@ import numpy as np
 #: A NumPy array, or one record of a structured array. Kernels reach its fields as attributes.
 Array = Any
 
-#: The end of the line at which a station is filled. A U-line's stations take from both at once.
-FRONT, BACK, BOTH = 0, 1, 2
-#: A way of sweeping a straight line: fill each station at whichever end offers less choice.
-NARROWER = 3
+#: The end of the line at which a station is filled. On a U-line, the end that it draws on first.
+FRONT, BACK = 0, 1
+#: A third way to sweep: for each station, whichever end offers less choice.
+NARROWER = 2
 
-#: How many weightings bound the search at once.
-LANES = 32
 #: The most weight that a station can hold. Every number up to 15 divides it, and the weight of
 #: 5,000 tasks fits 32 bits.
 FULL = 360_360
@@ -136,6 +134,8 @@ SWEEP = record(
     goal=np.int64,
     #: The layers that lost a state, or a state's loads, for lack of width or steps.
     cut_layers=np.int64,
+    #: The layers before the first of those.
+    whole_layers=np.int64,
     is_cut=np.bool_,
     #: The sweep ended for lack of memory.
     was_full=np.bool_,
@@ -157,8 +157,9 @@ class Layers(NamedTuple):
     states: Array
     #: [half, slot]: hash tables of the states of the last two layers.
     table: Array
-    #: [station]: the end at which it was filled.
+    #: [depth]: the end at which the next station was filled, and the layer's first state.
     ends: Array
+    firsts: Array
     #: Room for choosing the best states of a layer.
     values: Array
 

@@ -4,12 +4,12 @@ from fractions import Fraction
 from functools import cache
 
 import numpy as np
+
 from workbench.model import Project, Task
 from workbench.rules import instance_of
 from workbench.solvers.pace import Pace
-
 from workbench.solvers.search.arrays import FRONT, Guide
-from workbench.solvers.search.best_weights import Weigher
+from workbench.solvers.search.learning import Learner
 from workbench.solvers.search.problem import Encoding
 from workbench.solvers.search.sweeping import Sweeper
 from workbench.solvers.search.weightings import fixed_weights
@@ -20,5 +20,6 @@ def load_kernels() -> None:
     pace = Pace(instance_of(Project((Task("1", Fraction(1)),))), Fraction(1))
     encoding, sweeper = Encoding(pace), Sweeper(2**20, (0, 0))
     problem = encoding.problem(pace)
-    sweeper.sweep(problem, Guide(np.ones(1), fixed_weights(problem)), 1, FRONT, 1)
-    Weigher(encoding, problem).weigh(np.arange(1), 0, sweeper.stop)
+    weights = fixed_weights(problem)
+    sweeper.sweep(problem, Guide(np.ones(1), weights), 1, FRONT, 1)
+    Learner(encoding, problem, weights).weigh_line(0, sweeper.stop)

@@ -7,13 +7,13 @@ from itertools import accumulate
 from math import gcd
 
 import numpy as np
+
 from workbench.model import Balance
 from workbench.model.precedence import closure, members
 from workbench.solvers.attempt import NO_LOCKS
 from workbench.solvers.heuristics.blocks import Blocks, Load, must_share
 from workbench.solvers.pace import Pace
 from workbench.solvers.run import balance_from
-
 from workbench.solvers.search.arrays import BACK, TASK, Array, Problem
 
 #: What tells two tasks apart for the rules of a single station: marks, shuns, and being long.
@@ -114,6 +114,13 @@ class Encoding:
     def descendants(self) -> list[int]:
         return closure(self._order[::-1], self._successors)
 
+    @cached_property
+    def looseness(self) -> Array:
+        """For each block, the share of the others that may come before or after it at will."""
+        pairs = zip(self.ancestors, self.descendants, strict=True)
+        tied = np.array([(before | after).bit_count() for before, after in pairs])
+        return 1 - tied / len(tied)
+
     def _dominators(self, end: int, peers: list[int]) -> list[int]:
         """A peer dominates a task if it is no shorter and comes before all its followers.
 
@@ -185,3 +192,7 @@ def flags(sets: Sequence[int], tasks: int = 0) -> Array:
     """The same as rows of a flag for each task."""
     data = bit_rows(sets, tasks).astype("<i8").view(np.uint8)
     return np.unpackbits(data, axis=1, count=tasks or len(sets), bitorder="little").view(np.bool_)
+
+
+def tasks_of(row: Array) -> Array:
+    return np.flatnonzero(np.unpackbits(row.astype("<i8").view(np.uint8), bitorder="little"))

@@ -5,16 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.solvers.search import arrays
-from workbench.solvers.search.arrays import (
-    BACK,
-    LANES,
-    Array,
-    Cursor,
-    Guide,
-    Layers,
-    Loads,
-    Problem,
-)
+from workbench.solvers.search.arrays import BACK, Array, Cursor, Guide, Layers, Loads, Problem
 from workbench.solvers.search.kernels.sweep import ROOT, run_sweep
 from workbench.solvers.search.problem import bit_rows, set_of
 
@@ -22,9 +13,14 @@ from workbench.solvers.search.problem import bit_rows, set_of
 _MOST_SUM_WORDS = 2048
 
 
-_STEPS_PER_STATE = 200
+#: Some lines are best swept with many states, and others with many loads for each state.
+_STEPS_PER_STATE = (150, 300, 600)
 #: What a sweep costs in Python, in steps.
 _OVERHEAD = 3000
+_STEPS_PER_SAMPLE = 20_000
+_MOST_SAMPLES = 1000
+#: So that the hash tables of a sweep twice as wide still leave room for its states.
+_BYTES_PER_WIDTH = 256
 
 
 class Outcome(NamedTuple):
@@ -33,9 +29,12 @@ class Outcome(NamedTuple):
     #: There is no balance on so few stations.
     is_refuted: bool
     ran_out_of_memory: bool
+    was_stopped: bool
     cut_layers: int
     nodes: int
     steps: int
+    #: Some states of the layers that were not cut: each one's depth, and the tasks left.
+    samples: list[tuple[int, Array]]
 
 
 class Sweeper:
@@ -51,37 +50,55 @@ class Sweeper:
         count = len(problem.tasks)
         sweep = np.zeros(1, arrays.SWEEP)
         sweep["stations"], sweep["way"], sweep["width"] = stations, way, width
-        sweep["steps_per_state"] = _STEPS_PER_STATE
+        sweep["steps_per_state"] = self.random.choice(_STEPS_PER_STATE)
         layers = _layers(count, sweep, self._memory, self.stop)
         layers.sets[ROOT] = bit_rows([(1 << count) - 1], count)[0]
-        run_sweep(problem, guide, _cursor(count), _loads(problem), layers)
+        run_sweep(
+            problem,
+            guide,
+            _cursor(count, guide.weights.shape[1]),
+            _loads(problem, guide.weights.shape[1]),
+            layers,
+        )
         done = dict(zip(sweep.dtype.names or (), sweep[0].item(), strict=True))
         return Outcome(
-            loads=_stations(layers, done["goal"], done["depth"]) if done["goal"] else [],
+            loads=_stations(problem, layers, done["goal"], done["depth"]) if done["goal"] else [],
             is_refuted=not done["goal"] and not done["cut_layers"],
-            ran_out_of_memory=done["was_full"],
+            ran_out_of_memory=done["was_full"] or _BYTES_PER_WIDTH * width > self._memory,
+            was_stopped=bool(self.stop[0]),
             cut_layers=done["cut_layers"],
             nodes=done["nodes"],
             steps=done["steps"] + _OVERHEAD,
+            samples=self._samples(
+                layers, min(done["whole_layers"], done["depth"] - 2), done["steps"]
+            ),
         )
+
+    def _samples(self, layers: Layers, deepest: int, steps: int) -> list[tuple[int, Array]]:
+        count = min(steps // _STEPS_PER_SAMPLE, _MOST_SAMPLES)
+        if deepest < 1 or not count:
+            return []
+        depths = self.random.integers(1, deepest + 1, count)
+        states = self.random.integers(layers.firsts[depths], layers.firsts[depths + 1])
+        return list(zip(depths.tolist(), layers.sets[states], strict=True))
 
 
 def _words(tasks: int) -> int:
     return -(-tasks // 64)
 
 
-def _cursor(tasks: int) -> Cursor:
+def _cursor(tasks: int, lanes: int) -> Cursor:
     """At the state with no task left."""
     return Cursor(
         left=np.zeros(_words(tasks), np.int64),
         waiting=np.zeros((2, tasks), np.int32),
         ready=np.full((2, _words(tasks)), -1, np.int64),
         totals=np.zeros(1, arrays.TOTALS),
-        weight=np.zeros(LANES, np.int32),
+        weight=np.zeros(lanes, np.int32),
     )
 
 
-def _loads(problem: Problem) -> Loads:
+def _loads(problem: Problem, lanes: int) -> Loads:
     tasks, sum_words = len(problem.tasks), problem.cycle_time // 64 + 1
     rows = min(2 * tasks + 1, 2**20 // sum_words) if sum_words <= _MOST_SUM_WORDS else 0
     return Loads(
@@ -92,7 +109,7 @@ def _loads(problem: Problem) -> Loads:
         sums=np.empty((rows, sum_words if rows else 0), np.uint64),
         picks=np.empty(tasks + 1, arrays.PICK),
         taken=np.zeros(tasks, np.bool_),
-        spare_weight=np.empty(LANES, np.int32),
+        spare_weight=np.empty(lanes, np.int32),
     )
 
 
@@ -109,11 +126,12 @@ def _layers(tasks: int, sweep: Array, memory: int, stop: Array) -> Layers:
         states=np.empty(states, arrays.STATE),
         table=np.zeros((2, slots), np.uint32),
         ends=np.empty(stations, np.int64),
+        firsts=np.empty(stations, np.int64),
         values=np.empty(2 * width, np.float32),
     )
 
 
-def _stations(layers: Layers, state: int, depth: int) -> list[int]:
+def _stations(problem: Problem, layers: Layers, state: int, depth: int) -> list[int]:
     """From the last station filled back to the first, each going to its own end of the line."""
     front: list[int] = []
     back: list[int] = []
@@ -121,6 +139,6 @@ def _stations(layers: Layers, state: int, depth: int) -> list[int]:
     for end in layers.ends[:depth][::-1].tolist():
         state = parents[state]
         before = set_of(layers.sets[state])
-        (back if end == BACK else front).append(before ^ left)
+        (back if end == BACK and not problem.is_u else front).append(before ^ left)
         left = before
     return front[::-1] + back

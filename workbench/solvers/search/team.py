@@ -7,12 +7,11 @@ from functools import partial
 from workbench.solvers.attempt import Attempt, StoppedError
 from workbench.solvers.pace import Pace
 from workbench.solvers.run import Run
-from workbench.solvers.workers import POLL_SECONDS, start
-
 from workbench.solvers.search.arrays import BACK, FRONT, NARROWER
 from workbench.solvers.search.shared_frontier import SharedFrontier
 from workbench.solvers.search.sweeping import Sweeper
 from workbench.solvers.search.worker import Worker
+from workbench.solvers.workers import POLL_SECONDS, start
 
 _MOST_THREADS = 4
 
@@ -23,7 +22,7 @@ def _ways(threads: int) -> list[tuple[int, ...]]:
         return [(NARROWER, FRONT, BACK)]
     if threads == 2:
         return [(NARROWER,), (FRONT, BACK)]
-    return [(NARROWER,), (FRONT,), (BACK,), (NARROWER,)][:threads]
+    return [(way,) for way in (NARROWER, FRONT, BACK, NARROWER)[:threads]]
 
 
 def improve(run: Run, threads: int) -> None:

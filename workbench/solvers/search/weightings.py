@@ -7,24 +7,24 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.solvers.search.arrays import FULL, LANES, Array, Problem
+from workbench.solvers.search.arrays import FULL, Array, Problem
 
 _FEKETE_SCHEPERS_ORDERS = range(1, 9)
 _MOST_THRESHOLDS = 200
 _BEST_THRESHOLDS = 3
-#: The lanes after these are for weightings that the search learns.
-FIXED_LANES = 12
+#: A multiple of the processor's vector width.
+LANES = 16
 
 
 def fixed_weights(problem: Problem) -> Array:
-    """[task, lane], with the heaviest weightings first."""
+    """[task, lane], with the heaviest weightings first. The last lane is left free."""
     weightings = [*_by_size(problem.tasks["time"], problem.cycle_time), *_by_clashes(problem)]
     if problem.staging_capacity:
         weightings += _by_size(problem.tasks["space"], problem.staging_capacity)
         weightings += _by_time_and_space(problem)
     weightings.sort(key=lambda weights: -int(weights.sum()))
     lanes = np.zeros((len(problem.tasks), LANES), np.int32)
-    for lane, weights in enumerate(weightings[:FIXED_LANES]):
+    for lane, weights in enumerate(weightings[: LANES - 1]):
         lanes[:, lane] = weights
     return lanes
 

@@ -14,7 +14,6 @@ from workbench.model import Balance
 from workbench.solvers.attempt import StoppedError
 from workbench.solvers.pace import Pace, next_candidate, time_step
 from workbench.solvers.run import Run
-
 from workbench.solvers.search.inquiry import Inquiry, Verdict
 from workbench.solvers.search.problem import Encoding
 from workbench.solvers.search.shared_frontier import SharedFrontier

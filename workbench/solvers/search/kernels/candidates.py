@@ -6,19 +6,18 @@ preorder, so leaving a task out of a load skips its whole subtree in one step.
 
 import numpy as np
 
-from workbench.solvers.search.arrays import BOTH, NO_TASK, Cursor, Guide, Loads, Problem
+from workbench.solvers.search.arrays import NO_TASK, Cursor, Guide, Loads, Problem
 from workbench.solvers.search.kernels.bits import bit, first_task, last_task
 from workbench.solvers.search.kernels.cursor import add_to_followers, is_left
 from workbench.solvers.search.kernels.jit import inlined, kernel
 
 
 @kernel
-def list_candidates(problem: Problem, guide: Guide, cursor: Cursor, loads: Loads, way: int) -> int:
-    """Returns their number. On a U-line, a task may be listed once for each leg."""
+def list_candidates(problem: Problem, guide: Guide, cursor: Cursor, loads: Loads, end: int) -> int:
+    """Returns their number. On a U-line the other end follows, and may list a task again."""
     count = 0
-    for end in range(2):
-        if way == end or way == BOTH:  # noqa: SIM109
-            count = _list_end(problem, cursor, loads, end, count)
+    for leg in range(1 + problem.is_u):
+        count = _list_end(problem, cursor, loads, end ^ leg, count)
     for place in range(count):
         candidate = loads.candidates[place]
         add_to_followers(problem, cursor, candidate.end, candidate.task, 1)

@@ -1,6 +1,6 @@
 """Moving the cursor from state to state. Neighbours in a layer differ in few tasks."""
 
-from workbench.solvers.search.arrays import LANES, Array, Cursor, Guide, Problem
+from workbench.solvers.search.arrays import Array, Cursor, Guide, Problem
 from workbench.solvers.search.kernels.bits import bit, first_task
 from workbench.solvers.search.kernels.jit import inlined
 
@@ -27,7 +27,7 @@ def _count(problem: Problem, guide: Guide, cursor: Cursor, task: int, sign: int)
     totals.space += sign * own.space
     totals.value += sign * guide.values[task]
     totals.key ^= own.key
-    for lane in range(LANES):
+    for lane in range(len(cursor.weight)):
         cursor.weight[lane] += sign * guide.weights[task, lane]
     for end in range(2):
         for arc in range(problem.first_follower[end, task], problem.first_follower[end, task + 1]):

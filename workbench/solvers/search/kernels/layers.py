@@ -53,7 +53,7 @@ def slot_of(layers: Layers, half: int, first: int, key: int, tasks: Array) -> in
         if layers.states[state].key == key and _are_equal(layers.sets[state], tasks):
             break
         slot = (slot + 1) & mask
-    return slot
+    return int(slot)
 
 
 @inlined

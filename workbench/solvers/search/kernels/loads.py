@@ -6,10 +6,7 @@ The rules are stated, each with the conditions under which it is valid, in docs/
 import numpy as np
 
 from workbench.solvers.search.arrays import (
-    BACK,
-    FRONT,
     FULL,
-    LANES,
     NO_TASK,
     Array,
     Cursor,
@@ -107,8 +104,9 @@ def _may_join(
 ) -> bool:
     if cursor.waiting[candidate.end, candidate.task]:
         return False
-    # A task that either leg of a U could take is tried on the entry leg only.
-    if problem.is_u and candidate.end == BACK and not cursor.waiting[FRONT, candidate.task]:
+    # A task that either leg of a U could take is tried only on the leg that is listed first.
+    first_end = loads.candidates[0].end
+    if candidate.end != first_end and not cursor.waiting[first_end, candidate.task]:
         return False
     own = problem.tasks[candidate.task]
     if own.easy:
@@ -186,14 +184,14 @@ def _is_kept(
 @inlined
 def _rest_may_fit(guide: Guide, cursor: Cursor, loads: Loads, size: int, stations: int) -> bool:
     weight = loads.spare_weight
-    for lane in range(LANES):
+    for lane in range(len(cursor.weight)):
         weight[lane] = cursor.weight[lane]
     for i in range(size):
         task = picked(loads, i).task
-        for lane in range(LANES):
+        for lane in range(len(cursor.weight)):
             weight[lane] -= guide.weights[task, lane]
     heaviest = weight[0]
-    for lane in range(LANES):
+    for lane in range(len(cursor.weight)):
         heaviest = max(heaviest, weight[lane])
     return bool(heaviest <= stations * FULL)
 

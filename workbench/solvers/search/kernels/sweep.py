@@ -6,7 +6,6 @@ from workbench.solvers.search.arrays import (
     BACK,
     FRONT,
     FULL,
-    LANES,
     NARROWER,
     Cursor,
     Guide,
@@ -39,6 +38,7 @@ def run_sweep(problem: Problem, guide: Guide, cursor: Cursor, loads: Loads, laye
             return
         _fill_station(problem, guide, cursor, loads, layers)
         sweep.depth += 1
+        sweep.whole_layers += not sweep.cut_layers
 
 
 @inlined
@@ -46,10 +46,10 @@ def _fill_station(
     problem: Problem, guide: Guide, cursor: Cursor, loads: Loads, layers: Layers
 ) -> None:
     sweep = layers.sweep[0]
-    first, last, way = sweep.first, sweep.count, sweep.way
-    if way == NARROWER:
-        way = _narrower_end(problem, guide, cursor, loads, layers)
-    layers.ends[sweep.depth] = way
+    first, last, end = sweep.first, sweep.count, sweep.way
+    if end == NARROWER:
+        end = _narrower_end(problem, guide, cursor, loads, layers)
+    layers.ends[sweep.depth], layers.firsts[sweep.depth] = end, first
     sweep.first, sweep.half, sweep.cutoff, sweep.is_cut = last, 1 - sweep.half, np.inf, False
     steps_end = sweep.steps + sweep.width * sweep.steps_per_state
     for state in range(first, last):
@@ -59,9 +59,9 @@ def _fill_station(
         sweep.steps += 1 + move_to(problem, guide, cursor, layers.sets[state])
         if _is_too_heavy(cursor, sweep.stations - sweep.depth):
             continue
-        if _has_better_neighbour(problem, cursor, layers, first, way):
+        if _has_better_neighbour(problem, cursor, layers, first, end):
             continue
-        count = list_candidates(problem, guide, cursor, loads, way)
+        count = list_candidates(problem, guide, cursor, loads, end)
         sweep.nodes += 1
         sweep.steps += count
         # States share the layer's steps. Until a cut spoils the proof, one may have them all.
@@ -83,32 +83,32 @@ def _narrower_end(
     lead = 0
     for state in range(sweep.first, sweep.count, 1 + (sweep.count - sweep.first) // 8):
         sweep.steps += move_to(problem, guide, cursor, layers.sets[state])
-        for end in range(2):
+        for end in range(2 - problem.is_u):
             count = list_candidates(problem, guide, cursor, loads, end)
-            lead += count if end == FRONT else -count
             sweep.steps += count
+            for candidate in loads.candidates[:count]:
+                lead += 1 if candidate.end == FRONT else -1
     return BACK if lead > 0 else FRONT
 
 
 @inlined
 def _is_too_heavy(cursor: Cursor, stations: int) -> bool:
     heaviest = cursor.weight[0]
-    for lane in range(LANES):
+    for lane in range(len(cursor.weight)):
         heaviest = max(heaviest, cursor.weight[lane])
     return bool(heaviest > stations * FULL)
 
 
 @inlined
 def _has_better_neighbour(
-    problem: Problem, cursor: Cursor, layers: Layers, first: int, way: int
+    problem: Problem, cursor: Cursor, layers: Layers, first: int, end: int
 ) -> bool:
     """Whether the same stations can also leave these tasks less one."""
     half, fewer = 1 - layers.sweep[0].half, layers.sets[0]
     for w in range(len(fewer)):
         fewer[w] = cursor.left[w]
     for w in range(len(fewer)):
-        ready = cursor.ready[FRONT, w] if way != BACK else 0
-        ready = (ready | (cursor.ready[BACK, w] if way != FRONT else 0)) & cursor.left[w]
+        ready = (cursor.ready[end, w] | cursor.ready[end ^ problem.is_u, w]) & cursor.left[w]
         while ready:
             task = first_task(w, ready)
             ready &= ready - 1
