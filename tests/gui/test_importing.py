@@ -137,6 +137,7 @@ def test_an_update_keeps_the_rest_and_is_one_step(window, document, steps):
 
     def update(preview):
         assert preview.as_update.isChecked()
+        assert preview.verdict.text().startswith("2 tasks, 2 arcs")
         assert "Changes the time of 1 task: B." in remarks(preview)
         accept(preview)
 
@@ -164,6 +165,11 @@ def test_backing_out_of_the_save_question_returns_to_the_preview(window, steps, 
     steps += [accept, Preview.reject]
     importing.import_text(window, TABLE)
     assert window.document.project.name == "Mine"
+
+
+def test_a_pasted_header_is_known_in_any_language():
+    assert importing.is_header(["Vorgang", "Zeit [s]"])
+    assert not importing.is_header(["1", "Check time", "Next task"])
 
 
 def test_a_damaged_workbook_gets_a_message(window, conversation, tmp_path):

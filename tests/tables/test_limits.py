@@ -89,6 +89,12 @@ def test_any_second_sheet(rows):
     check(xlsx(Tasks=[["Task", "Time"], [1, 5], [2, 6]], Other=rows))
 
 
+def test_cases_that_once_slipped_through():
+    check("Task,Name,Time,Predecessors\nA,a,1,", roles={"C": "leg"})
+    check("x\nTask,Time,After\nA,1,\nB,2,A,,", header_row=1)
+    check(xlsx(Tasks=[["Task", "Name", "Time"], [None, "a", 1]], Other=[[1, 2, 3]]))
+
+
 @pytest.mark.parametrize("name", OVERSIZED)
 def test_a_refusal_names_the_limit(name):
     assert "limit" in problems_of(OVERSIZED[name]())

@@ -112,7 +112,12 @@ def test_languages_and_their_encodings(head, encoding, unit):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Größe prüfen", "cp1252"), ("Проверить лампу", "cp1251"), ("ケーブルを通す", "cp932")],
+    [
+        ("Raë Tônâ", "cp1252"),
+        ("Größe prüfen", "cp1252"),
+        ("Проверить лампу", "cp1251"),
+        ("ケーブルを通す", "cp932"),
+    ],
 )
 def test_a_guessed_encoding_is_named(name, encoding):
     data = f"Task;Name;Time\n1;{name};5\n2;{name} 2;6\n".encode(encoding)

@@ -80,6 +80,16 @@ def test_a_spoilt_cell_is_not_taken_for_an_empty_one(cell, said):
     assert found.startswith("Sheet “Line”, row 5, column C") and said in found
 
 
+def test_ods_clock_cells_and_errors():
+    clock = '<table:table-cell office:value-type="time" office:time-value="PT00H01M05S"/>'
+    assert summary(project_of(ods(ods_row(["Task", "Time"]), ods_row(["A", clock])))) == "A=65"
+    error = (
+        '<table:table-cell office:value-type="string" office:string-value="" '
+        'calcext:value-type="error"><text:p>#REF!</text:p></table:table-cell>'
+    )
+    assert "#REF!" in problems_of(ods(*map(ods_row, [*LISTED, [4, 5, error]])))
+
+
 def test_an_error_in_an_xls_cell():
     said = problems_of((FORMS / "excel_97_error.xls").read_bytes())
     assert "row 3, column C: there is no task “#ERROR”" in said

@@ -26,6 +26,7 @@ class Arcs:
         self._ids, self._first_precedes, self._log = ids, choices.first_precedes, log
         self.cells: dict[Arc, tuple[Sheet, int, int]] = {}
         self._remarks: list[Remark] = []
+        self._mentions = 0
 
     def read_columns(self, layout: Layout, columns: Columns, tasks: Mapping[int, str]) -> None:
         stated: dict[Role, set[Arc]] = {role: set() for role in LINKS}
@@ -51,6 +52,9 @@ class Arcs:
         self, sheet: Sheet, row: int, column: int, text: str, own: str = "", earlier: bool = True
     ) -> list[str]:
         found = self._ids.read(text, own, earlier=earlier)
+        # A table may state an arc twice, as a predecessor and as a successor, but not endlessly.
+        self._mentions += len(found.ids)
+        check_limit(self._mentions, 3 * MAX_ARCS, "ids or more in the lists")
         for problem in found.problems:
             self._log.problem(problem, sheet, row, column)
         self._remarks += (Remark(f"{said}.", sheet, row, column) for said in found.remarks)
@@ -129,7 +133,7 @@ class Arcs:
             if len(cells) > 2 and 2 * len(cells) > len(self._ids.order):
                 layout = layout_of(sheet, Choices(header_row=row + 1))
                 found = matrix_columns(layout, range(1, len(cells)), self._ids)
-                if len(found) > 2 or len(found) == len(self._ids.order):
+                if len(found) > 2 or len(found) == len(self._ids.order) > 0:
                     return layout, found
         return None
 

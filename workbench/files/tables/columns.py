@@ -68,7 +68,8 @@ class Columns:
         has_time = any(layout.headings[c].role is Role.TIME for c in self._free())
         self._find_links_by_content(spare_one=not has_time)
         if not self._chosen & {Role.TIME, Role.MODEL}:
-            self.roles |= time_roles(layout, self._free(), self.first(Role.ID), models, log)
+            filled, ids = set(self._filled), self.first(Role.ID)
+            self.roles |= time_roles(layout, self._free(), filled, ids, models, log)
         self._find_name_by_content()
 
     def having(self, *roles: Role) -> list[int]:

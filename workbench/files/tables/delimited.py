@@ -24,10 +24,10 @@ from workbench.model import ProjectError
 #: A tie goes to the first: a semicolon or a tab is seldom there by chance, and a comma often is.
 SEPARATORS = "\t;|,，； "
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 120, 100_000
+_HEAD = 2000
 _LONGEST_CELL = 2**20
 _RULE = re.compile(r"^[ \t|+:]*[-=─]{3}[-=─ \t|+:┼]*$", re.MULTILINE)
-_WORD = re.compile(r'"[^"]*"|\[[^\]]*\]|(?:[^\s,;]|[,;] ?)+(?: (?:\([^()]*\)|\[[^\W\d]+\]))?')
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+_WORD = re.compile(r'"[^"]*"|\[[^\[\]]*\]|(?:[^\s,;]|[,;] ?)+(?: (?:\([^()]*\)|\[[^\W\d]+\]))?')
 
 
 def decoded(data: bytes, encoding: str | None, log: Log) -> str:
@@ -42,22 +42,31 @@ def decoded(data: bytes, encoding: str | None, log: Log) -> str:
         return text
 
     def known_headings(name: str) -> int:
-        cells = re.split(r"[\t;|,\r\n]", data[:2000].decode(name, errors="replace"))
-        return sum(heading(cell).role is not None for cell in cells if not cell.isascii())
+        return len(_known_headings(data[:_HEAD].decode(name, errors="replace")))
 
     as_utf_8 = data[:_SAMPLE_CHARACTERS].decode(errors="replace")
     stray = as_utf_8.count("\ufffd")
     mostly_utf_8 = sum(not c.isascii() for c in as_utf_8) >= 4 * stray
     encoding = "utf-8-sig" if mostly_utf_8 and stray else max(code_pages(data), key=known_headings)
     text = data.decode(encoding, errors="replace")
-    cells = re.split(r"[\t;|,\r\n]", text[:_SAMPLE_CHARACTERS])
-    unproved = next((c for c in cells if not c.isascii() and heading(c).role is None), None)
+    cells, known = (
+        re.split(r"[\t;|,\r\n]", text[:_SAMPLE_CHARACTERS]),
+        _known_headings(text[:_HEAD]),
+    )
+    unproved = next((cell for cell in cells if not cell.isascii() and cell not in known), None)
     if unproved or "\ufffd" in text:
         log.warn(
             f"The file doesn't name its encoding, and was read as {encoding}. If text such as "
             f"{quoted(unproved or chr(0xFFFD))} looks wrong, choose another."
         )
     return text
+
+
+def _known_headings(text: str) -> list[str]:
+    """Those beyond ASCII, which come out right in only the right encoding."""
+    lines = (re.split(r"[\t;|,]", line) for line in text.splitlines())
+    cells = (cell for line in lines if not any(map(is_quantity, line)) for cell in line)
+    return [cell for cell in cells if not cell.isascii() and heading(cell).role is not None]
 
 
 def text_sheet(text: str, separator: str | None) -> Sheet:
@@ -68,9 +77,10 @@ def text_sheet(text: str, separator: str | None) -> Sheet:
     text = text.rstrip("\x1a\0\r\n")
     if (lines := max(text.count("\n"), text.count("\r")) + 1) > MAX_ROWS:
         raise too_large(f"The table has {lines:,} lines.")
-    if not text.isascii():
-        text = _INVISIBLE.sub("", text)
-    text = re.sub(r"\A```\w*|```\Z", "", text)
+    for invisible in "\u200b\u200e\u200f\u2060\ufeff":
+        text = text.replace(invisible, "")
+    if fence := re.match(r"```\w*", text):
+        text = text[fence.end() :].removesuffix("```")
     if declared := re.match(r'"?sep=([^\r\n"])"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE):
         text, separator = text[declared.end() :], separator or declared[1]
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))

@@ -5,7 +5,7 @@ import unicodedata
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from operator import itemgetter
 
 from workbench.files.tables.grid import Date, quoted
@@ -30,6 +30,7 @@ class IdList:
     remarks: list[str] = field(default_factory=list)
 
 
+@lru_cache(maxsize=1024)
 def _loose(text: str) -> str:
     """The same for `op 07` and `OP7`, and for `3.0` and `3`."""
     text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())

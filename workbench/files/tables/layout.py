@@ -131,12 +131,16 @@ def _roles(cells: Sequence[str]) -> set[Role | None]:
     return {heading(text).role for text in texts} - {None}
 
 
+def main_roles(cells: Sequence[str]) -> set[Role | None]:
+    return _roles(cells) & _MAIN_ROLES
+
+
 def _worded_header(sheet: Sheet, filled: Sequence[int]) -> int | None:
     """The row that has the most known headings, and numbers under one of them."""
     best, most = None, 1
     for n, r in enumerate(filled[:_REACH]):
         cells = sheet.rows[r][: 4 * _REACH]
-        if len(roles := _roles(cells) & _MAIN_ROLES) <= most:
+        if len(roles := main_roles(cells)) <= most:
             continue
         below = filled[n + 1 : n + 7]
         numbered = [c for c in range(len(cells)) if any(map(is_quantity, sheet.column(c, below)))]

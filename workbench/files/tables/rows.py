@@ -15,7 +15,7 @@ from workbench.files.tables.layout import Layout, is_total
 from workbench.files.tables.quantities import Notation, is_nothing, is_quantity
 from workbench.files.tables.time_columns import model_name
 from workbench.model import ProjectError
-from workbench.model.limits import MAX_TASKS, check_limit
+from workbench.model.limits import MAX_MODELS, MAX_TASKS, check_limit
 
 #: Stands for the id where a table has neither ids nor names.
 _UNLABELLED = "(a task)"
@@ -29,7 +29,7 @@ def rejoined(layout: Layout, log: Log) -> Layout:
     width = len(sheet.rows[layout.header_rows[0]])
     long = [r for r in layout.rows if len(sheet.rows[r]) > width]
     lists = [c for c, about in enumerate(layout.headings) if about.role in LINKS]
-    if len(lists) != 1 or not long:
+    if len(lists) != 1 or lists[0] >= width or not long:
         return layout
     # Some programs end every row but the header with a separator.
     padding = len(long) == len(layout.rows) and not any(sheet.rows[r][-1] for r in long)
@@ -76,7 +76,7 @@ def _shape(task_id: str) -> str:
 def task_rows(layout: Layout, columns: Columns, log: Log) -> list[int]:
     """A row that might be a task counts as one, so that what it lacks is reported."""
     sheet = layout.sheet
-    times = columns.timed
+    times = columns.timed[:MAX_MODELS]
     lists = columns.having(*LINKS)
     label = next(iter(columns.having(Role.ID) or columns.having(Role.NAME)), None)
     labels = {r: _UNLABELLED if label is None else sheet.cell(r, label) for r in layout.rows}
@@ -133,46 +133,55 @@ class _Judge:
         return verdict
 
     def _verdict(self, row: int, tasks: Sequence[int]) -> bool:
-        label, cells = self._labels[row], self._sheet.rows[row]
+        label = self._labels[row]
         shape = _shape(label)
-        coded = bool(label) and shape != "words" and shape in self._shapes
+        familiar = bool(label) and shape in self._shapes
+        total = is_total(label)
         exported = self._exported and (row in self._timed or self._by_model)
         if exported and label and row - 1 in (0, *tasks[-1:]):
-            adds_up = row in self._timed and is_total(label) and self._is_sum(row, tasks)
+            adds_up = total and row in self._timed and self._is_sum(row, tasks)
             return not adds_up or self._is_linked(row) or self._is_listed(label)
-        if coded and not is_total(label):
+        if familiar and shape != "words" and not total:
             return row not in self._numbered_ahead or self._is_listed(label)
-        usual = row in self._timed and shape in self._shapes and not is_total(label)
+        usual = familiar and row in self._timed and not total
         if label and not usual and self._is_listed(label):
             return True
-        linked = self._is_linked(row)
-        texts = [label] if label and label != _UNLABELLED else cells[:20]
-        if any(map(is_total, texts)) and not (linked and label and row < self._last_timed):
+        texts = [label] if label and label != _UNLABELLED else self._sheet.rows[row][:20]
+        among_tasks = bool(label) and row < self._last_timed and self._is_linked(row)
+        if any(map(is_total, texts)) and not among_tasks:
             self._after_total = True
             return False
-        if row not in self._timed:
-            if linked and (row < self._last_timed or self._lists_ids(row)):
-                return True
-            adjacent = not self._after_total and row - 1 in tasks[-1:]
-            has_time_text = any(self._sheet.cell(row, c) for c in self._times)
-            if shape in self._shapes and label:
-                is_note = ":" in label or label[0] in "#*("
-                return (adjacent and not is_note) or (has_time_text and not self._after_total)
-            return row < self._last_timed and has_time_text and bool(tasks)
-        if linked and self._lists_ids(row):
+        if row in self._timed:
+            return self._lists_ids(row) or not self._is_figure(row, tasks, texts, familiar)
+        return self._lacks_its_time(row, tasks, familiar)
+
+    def _lacks_its_time(self, row: int, tasks: Sequence[int], familiar: bool) -> bool:
+        """Whether a row with no time is a task all the same, and not a heading or a note."""
+        label, inside = self._labels[row], row < self._last_timed
+        if self._lists_ids(row) or (inside and self._is_linked(row)):
             return True
-        keys = [words.folded(text) for text in texts if len(text) < 60]
+        has_text_for_time = any(self._sheet.cell(row, c) for c in self._times)
+        if not familiar:
+            return inside and has_text_for_time and bool(tasks)
+        is_note = ":" in label or label[0] in "#*("
+        follows_a_task = row - 1 in tasks[-1:] and not is_note
+        return not self._after_total and (follows_a_task or has_text_for_time)
+
+    def _is_figure(
+        self, row: int, tasks: Sequence[int], texts: Sequence[str], familiar: bool
+    ) -> bool:
+        """Whether a row with a time is a sum, or a figure such as the cycle time."""
+        label = self._labels[row]
+        keys = [_without_units(words.folded(text)) for text in texts if len(text) < 60]
         if (not label or any(map(words.TOTAL.within, keys))) and self._is_sum(row, tasks):
             self._after_total = True
-            return False
-        if any(words.FOOTER.make_up(_without_units(key)) for key in keys):
-            return False
-        if any(words.DEMAND.make_up(key) for key in keys):
-            return False
-        foreign = not label or shape not in self._shapes
-        # A figure such as "Hours per day, 8", under tasks whose ids are codes.
-        is_figure = bool(label) and len(tasks) > 1 and row > self._last_coded and shape == "words"
-        return not (foreign and (self._after_total or (is_figure and sum(map(bool, cells)) < 4)))
+            return True
+        if any(words.FOOTER.make_up(key) or words.DEMAND.make_up(key) for key in keys):
+            return True
+        # As in "Hours per day, 8", under tasks whose ids are codes.
+        worded = bool(label) and _shape(label) == "words" and len(tasks) > 1
+        short = sum(map(bool, self._sheet.rows[row])) < 4
+        return not familiar and (self._after_total or (worded and short and row > self._last_coded))
 
     @cached_property
     def _last_coded(self) -> int:
@@ -198,7 +207,8 @@ class _Judge:
         return "\n".join(cells)[:2_000_000]
 
     def _lists_ids(self, row: int) -> bool:
-        return any(self._ids.read(self._sheet.cell(row, c)).ids for c in self._lists)
+        cells = filter(None, (self._sheet.cell(row, c) for c in self._lists))
+        return any(self._ids.read(cell).ids for cell in cells)
 
     def _is_listed(self, label: str) -> bool:
         """Whether some row's predecessors or successors mention the label."""

@@ -1,7 +1,7 @@
 """Which columns hold the times: one, or one for each model."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from contextlib import suppress
 from fractions import Fraction
 
@@ -35,24 +35,33 @@ def export_unit(layout: Layout) -> str | None:
 
 
 def time_roles(
-    layout: Layout, free: Sequence[int], id_column: int | None, models: Sequence[str], log: Log
+    layout: Layout,
+    free: Sequence[int],
+    filled: Set[int],
+    id_column: int | None,
+    models: Sequence[str],
+    log: Log,
 ) -> dict[int, Role]:
     """`models` are those that another sheet lists."""
     headings = layout.headings
     if layout.is_export:
         own = [c for c in range(2, [h.text for h in headings].index("Predecessors")) if c in free]
         names = [model_name(layout, c) for c in own]
-        plain = all(headings[c].text.startswith("Time ") for c in own) and all(names)
+        plain = own and all(headings[c].text.startswith("Time ") for c in own) and all(names)
         if plain and (set(names) == set(models) or not _are_kinds(names)):
             return dict.fromkeys(own, Role.MODEL)
         if names == [""]:
             return {own[0]: Role.TIME}
-    numeric = [c for c in free if _is_numeric(layout, c)]
+    numeric = [c for c in free if c in filled and _is_numeric(layout, c)]
     if models and len(named := [c for c in free if model_name(layout, c) in models]) > 1:
         return dict.fromkeys(named, Role.MODEL)
     headed = [c for c in free if headings[c].role is Role.TIME]
     # A model that needs none of the tasks has only dashes.
-    dashed = [c for c in headed if headings[c].rest and set(layout.sample(c)) <= set("-–—")]
+    dashed = [
+        c
+        for c in headed
+        if c in filled and headings[c].rest and set(layout.sample(c)) <= set("-–—")
+    ]
     if timed := [c for c in headed if c in numeric or c in dashed]:
         check_limit(len(timed), MAX_MODELS, "models")
         return _among_headed(layout, timed, numeric, log)

@@ -25,6 +25,7 @@ from python_calamine import (
 )
 
 _MEMORY = 350 * 2**20
+_LONG, _FULL = 12_000, 350_000
 #: calamine reads an error such as #REF!, and a formula never calculated, as an empty cell. Among
 #: predecessors that would drop arcs unseen, so such cells are turned into text first.
 _REWRITES = (
@@ -56,6 +57,10 @@ def _with_errors_as_text(data: bytes) -> bytes:
             # Reading no more than the size declared, which was checked, defeats a false one.
             with old.open(entry) as packed:
                 part = packed.read(entry.file_size)
+            # Too long for tasks and too full for arcs: refused before the seconds of parsing.
+            rows = part.count(b"</row>") + part.count(b"</table:table-row>")
+            if rows > _LONG and part.count(b"</v>") + part.count(b"</text:p>") > _FULL:
+                raise MemoryError
             for sign, pattern, replacement in _REWRITES:
                 if entry.filename.endswith(".xml") and sign in part:
                     part = re.sub(pattern, replacement, part)

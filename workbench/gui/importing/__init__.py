@@ -1,5 +1,6 @@
 """Importing a table: from a file, a drop or the clipboard, always by way of the preview."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -32,6 +33,13 @@ def import_file(window: MainWindow, path: Path) -> None:
 
 def import_text(window: MainWindow, text: str) -> None:
     _import(window, text)
+
+
+def is_header(cells: Sequence[str]) -> bool:
+    """Whether a pasted row heads a table, in any language that the reader knows."""
+    from workbench.files.tables.layout import main_roles
+
+    return len(main_roles(cells)) > 1 and not any(cell.strip().isdecimal() for cell in cells[:2])
 
 
 def _import(window: MainWindow, origin: Path | str) -> bool:

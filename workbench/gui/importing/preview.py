@@ -234,9 +234,10 @@ class Preview(QDialog):
         if self.found.unit is None and self.as_update.isChecked():
             table = replace(table, time_unit=self._current.time_unit)
         models = f", for {counted(len(table.models), 'model')}" if table.models else ""
+        arcs = table.precedence.arc_count + len(self.found.outside_arcs)
         used = len(table.balance.stations)
         return (
-            f"{counted(len(table.tasks), 'task')}, {counted(table.precedence.arc_count, 'arc')} "
+            f"{counted(len(table.tasks), 'task')}, {counted(arcs, 'arc')} "
             f"and {table.format_time(work)} of work{models}"
         ) + (f", in {counted(used, 'station')}" if used else "")
 

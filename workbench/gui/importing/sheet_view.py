@@ -10,7 +10,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QFont, QKeyEvent
+from PySide6.QtGui import QActionGroup, QColor, QFont, QKeyEvent
 from PySide6.QtWidgets import QMenu, QTableView
 
 from workbench.files.tables import Role
@@ -148,11 +148,13 @@ class SheetView(QTableView):
 
     def role_menu(self, column: int) -> QMenu:
         menu = QMenu("This column holds", self)
+        group = QActionGroup(menu)
         for role, name in ROLE_NAMES.items():
             if role in (Role.DEVIATION, Role.IGNORE):
                 menu.addSeparator()
             action = menu.addAction(name)
             action.setCheckable(True)
+            action.setActionGroup(group)
             action.setChecked(role is self.cells.role_of(column))
             action.triggered.connect(lambda _=False, r=role: self.role_chosen.emit(column, r))
         return menu

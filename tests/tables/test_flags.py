@@ -1,0 +1,36 @@
+"""The command line corrects all that the preview can."""
+
+import json
+from dataclasses import fields
+from inspect import signature
+
+from typer.testing import CliRunner
+
+from workbench.cli import table_flags
+from workbench.cli.app import app
+from workbench.files.tables import Choices
+
+
+def check(path, *flags):
+    result = CliRunner().invoke(app, ["check", str(path), "--json", *flags])
+    return result.exit_code, result.stdout and json.loads(result.stdout), result.stderr
+
+
+def test_each_choice_has_a_flag():
+    flags = set(signature(table_flags._choices).parameters) - {"column"} | {"roles"}
+    assert flags == {field.name for field in fields(Choices)}
+
+
+def test_flags_settle_what_is_in_doubt(tmp_path):
+    path = tmp_path / "line.csv"
+    path.write_text("Task\tOld time\tNew time\nA\t1\t1,200\nB\t2\t3\nC\t3\t9\n")
+    status, answer, _ = check(path)
+    assert status == 2 and "--column" in answer["error"]
+    flags = ["--column", "new time=Time", "--decimal", "comma", "--separator", "tab"]
+    status, answer, _ = check(path, *flags, "--last-row", "3", "--header-row", "1")
+    assert (status, answer["tasks"], answer["work_content"]) == (0, 2, 4.2)
+
+
+def test_a_bad_flag_is_told(tmp_path):
+    status, _, said = check(tmp_path / "line.csv", "--column", "B=speed")
+    assert status == 2 and "speed" in said
