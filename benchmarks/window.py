@@ -248,11 +248,19 @@ class Session:
         self.app.processEvents()
         first = 1000 * (time.perf_counter() - began)
         stalls += [self.run_until(lambda: ready() or not job.running), self.rest(5)]
-        began, running = time.perf_counter(), job.running
-        if running:
-            solve()
-            stalls.append(self.run_until(lambda: not job.running))
-            yield "Stop", 1000 * (time.perf_counter() - began), "ms", 200
+        stops = []
+        for lead_time in (0.1, 0.3, 1, 0):
+            if job.running:
+                began = time.perf_counter()
+                solve()
+                stalls.append(self.run_until(lambda: not job.running))
+                stops.append(1000 * (time.perf_counter() - began))
+            if lead_time:
+                self.rest(0.3)
+                self.window.commands["undo"].trigger()
+                self.rest(0.1)
+                stalls += [self.timed(solve), self.rest(lead_time)]
+        yield f"Stop, the slowest of {len(stops)}", max(stops), "ms", 200
         small = len(self.document.project.tasks) < 1000
         yield "First incumbent on the board", first, "ms", 200 if small else None
         wall, cpu = _longest(stalls)

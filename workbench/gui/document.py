@@ -17,7 +17,7 @@ from workbench.solvers import Result, Status
 
 Tone = Literal["accent", "good", "warning", "bad"]
 
-_AFTER_BOARD_MS = 60
+_TURN_MS = 70
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,7 @@ class Document(QObject):
         self.preview: Evaluation | None = None
         self._evaluation: Evaluation | None = None
         self._proofs: deque[tuple[Instance, Result]] = deque(maxlen=12)
+        self._accepting = False
 
     @property
     def shown(self) -> Project:
@@ -169,11 +170,12 @@ class Document(QObject):
 
     def accept_proposal(self) -> None:
         if (proposal := self.proposal) is not None:
-            offered = proposal.project
+            offered, self._accepting = proposal.project, True
             self.edit(
                 proposal.title, replace(self.project, line=offered.line, balance=offered.balance)
             )
             self.propose(None)
+            self._accepting = False
 
     def select(self, tasks: Iterable[str], *, reveal: bool = False) -> None:
         known = self.project.precedence.index
@@ -189,12 +191,12 @@ class Document(QObject):
             self.preview = preview
             self.preview_changed.emit()
 
-    def repaint_beside_board(self, view: QWidget) -> None:
-        """For a proposal the board goes first: painting all at once would stall a busy window."""
-        if self.proposal is None:
+    def repaint_after_board(self, view: QWidget, turn: int) -> None:
+        """For a proposal, views take turns: painting all at once would stall a busy window."""
+        if self.proposal is None and not self._accepting:
             view.update()
         else:
-            QTimer.singleShot(_AFTER_BOARD_MS, view, view.update)
+            QTimer.singleShot(turn * _TURN_MS, view, view.update)
 
     def _set_project(self, project: Project) -> None:
         self.project, self.proposal, self._evaluation = project, None, None

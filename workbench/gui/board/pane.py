@@ -46,6 +46,7 @@ class Board(QWidget):
             surface.viewport().installEventFilter(self)
         state.changed.connect(self._refresh)
         state.station_wanted.connect(self._reveal_station)
+        window.document.changed.connect(self._settle)
         window.document.reveal_requested.connect(self._reveal)
         window.document.replaced.connect(self._start_afresh)
         window.font_changed.connect(self._measure_font)
@@ -150,6 +151,12 @@ class Board(QWidget):
             toggle.setToolButtonStyle(
                 styles.ToolButtonTextBesideIcon if roomy else styles.ToolButtonIconOnly
             )
+
+    def _settle(self) -> None:
+        """Finish the layout before the next paint, so that one paint is enough."""
+        if self.isVisible() and (layout := self.layout()):
+            layout.activate()
+            self.stations.settle()
 
     def _measure_font(self) -> None:
         for surface in (self.tray, self.stations):

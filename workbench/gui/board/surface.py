@@ -73,6 +73,16 @@ class Surface(QAbstractScrollArea):
             bar.setPageStep(int(page))
             bar.setSingleStep(scene.em * 2)
 
+    def settle(self) -> None:
+        """Show or hide the scroll bars now. Qt would paint first, and then again with the bars."""
+        policy, overflow = Qt.ScrollBarPolicy, self.scene.overflow
+        for set_policy, beyond in (
+            (self.setHorizontalScrollBarPolicy, overflow.width()),
+            (self.setVerticalScrollBarPolicy, overflow.height()),
+        ):
+            set_policy(policy.ScrollBarAlwaysOn if round(beyond) else policy.ScrollBarAlwaysOff)
+            set_policy(policy.ScrollBarAsNeeded)
+
     def refresh(self) -> None:
         self._scene = None
         self.viewport().update()

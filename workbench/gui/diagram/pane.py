@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtCore import QPointF, QSize, Qt, QTimer
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from workbench.gui.diagram.canvas import Canvas
@@ -43,8 +43,7 @@ class DiagramPane(QWidget):
         self.canvas.arcs_selected.connect(window.refresh_commands)
         self._document.edited.connect(self._say)
         self._document.selection_changed.connect(self._say)
-        # Or the keys for tasks, such as Paste, would do nothing until a click.
-        self._document.replaced.connect(self._take_focus, Qt.ConnectionType.QueuedConnection)
+        self._document.replaced.connect(self._take_focus)
         window.font_changed.connect(self._measure)
         self._measure()
         self._say()
@@ -60,8 +59,9 @@ class DiagramPane(QWidget):
         return QSize(740, 280)
 
     def _take_focus(self) -> None:
-        if self.isVisible() and not isinstance(self._window.focusWidget(), TaskTable):
-            self.canvas.setFocus()
+        """Or the keys for tasks, such as Paste, would do nothing until a click."""
+        if not isinstance(self._window.focusWidget(), TaskTable):
+            QTimer.singleShot(0, self.canvas, self.canvas.setFocus)
 
     def _measure(self) -> None:
         self.finder.setFixedWidth(self._window.fontMetrics().averageCharWidth() * 17)
