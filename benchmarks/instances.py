@@ -31,6 +31,9 @@ class CaseSet:
     seconds: float
     threads: int
     cases: Callable[[Path], Iterator[Case]]
+    target: str
+    #: The peers' models know only a cycle time and precedence on a straight line.
+    suits_peers: bool = False
 
 
 @cache
@@ -101,11 +104,13 @@ def _parallel_u_lines(data: Path) -> Iterator[Case]:
 
 
 SETS = {
-    "type1": CaseSet("Scholl, type 1", 10, 1, _type_1),
-    "otto100": CaseSet("Otto, 100 tasks", 10, 1, _otto(100)),
-    "otto1000": CaseSet("Otto, 1,000 tasks", 10, 2, _otto(1000)),
-    "type2": CaseSet("Scholl, type 2", 5, 1, _type_2),
-    "u": CaseSet("Scholl, as U-lines", 5, 1, _u_lines),
-    "staging": CaseSet("Talbot, 12 staging capacities", 3, 1, _staging),
-    "parallel": CaseSet("U-lines with parallel stations", 2, 1, _parallel_u_lines),
+    "type1": CaseSet("Scholl, type 1", 10, 1, _type_1, "all proved, in 16 s", True),
+    "otto100": CaseSet("Otto, 100 tasks", 10, 1, _otto(100), "51 proved", True),
+    "otto1000": CaseSet(
+        "Otto, 1,000 tasks", 10, 2, _otto(1000), "14 proved, sum below 6,280", True
+    ),
+    "type2": CaseSet("Scholl, type 2", 5, 2, _type_2, "275 proved, 295 at the best known"),
+    "u": CaseSet("Scholl, as U-lines", 5, 2, _u_lines, "255 proved"),
+    "staging": CaseSet("Talbot, 12 staging capacities", 3, 2, _staging, "all proved"),
+    "parallel": CaseSet("U-lines, parallel stations", 2, 2, _parallel_u_lines, "90% by graph"),
 }

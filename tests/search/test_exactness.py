@@ -73,7 +73,7 @@ def test_no_pruning_rule_loses_the_optimum(batch):
 
 def test_no_weighting_overfills_a_lawful_station():
     lessons = 0
-    for project in sound_lines(range(1000, 1120), 9):
+    for project in sound_lines(range(1000, 1200), 9):
         _, encoding, problem = encoded(project)
         count, stop = len(problem.tasks), np.zeros(1, np.int64)
         fixed = fixed_weights(problem)
