@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from os import PathLike
 from threading import Event
+from typing import Any
 
 from workbench import files, solvers
 from workbench.files import save
@@ -44,9 +45,14 @@ __all__ = [
 ]
 
 
-def load(path: str | PathLike[str]) -> Project:
-    """Read any file that the window opens. What it would warn of becomes a `UserWarning`."""
-    reading = files.read(path)
+def load(path: str | PathLike[str], **choices: Any) -> Project:
+    """Read any file that the window opens. What it would warn of becomes a `UserWarning`.
+
+    Keywords such as `sheet` and `roles` correct the reading of a table: see docs/importing.md.
+    """
+    from workbench.files.tables import Choices
+
+    reading = files.read(path, Choices(**choices))
     for warning in reading.warnings:
         warnings.warn(warning, stacklevel=2)
     return reading.project

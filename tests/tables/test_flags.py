@@ -4,8 +4,10 @@ import json
 from dataclasses import fields
 from inspect import signature
 
+import pytest
 from typer.testing import CliRunner
 
+import workbench
 from workbench.cli import table_flags
 from workbench.cli.app import app
 from workbench.files.tables import Choices
@@ -34,3 +36,11 @@ def test_flags_settle_what_is_in_doubt(tmp_path):
 def test_a_bad_flag_is_told(tmp_path):
     status, _, said = check(tmp_path / "line.csv", "--column", "B=speed")
     assert status == 2 and "speed" in said
+
+
+def test_python_has_the_same_corrections(tmp_path):
+    path = tmp_path / "line.csv"
+    path.write_text("Task,Time,After\nPlace base,12,\nFit hinge,7,Place base\nOur guess,55,\n")
+    with pytest.warns(UserWarning, match="Row 4 .*Our guess.* If it is a footer"):
+        assert len(workbench.load(path).tasks) == 3
+    assert len(workbench.load(path, last_row=3).tasks) == 2

@@ -16,7 +16,7 @@ class Options:
     threads: int = 2
     seed: int = 0
     #: In megabytes, for the search's table of states.
-    memory_limit: int = 700
+    memory_limit: int = 600
 
 
 class Status(StrEnum):

@@ -98,6 +98,11 @@ def task_rows(layout: Layout, columns: Columns, log: Log) -> list[int]:
             "a total, a heading or a footer" if len(skipped) == 1 else "totals, headings or footers"
         )
         log.warn(f"{_row_list(layout, skipped)} ({listed(starts)}): left out as {what}.")
+    if tasks and judge.may_be_a_footer(tasks):
+        log.warn(
+            f"{_row_list(layout, tasks[-1:])} ({quoted(labels[tasks[-1]])}) has no arcs, and was "
+            "read as a task. If it is a footer, set the last row above it."
+        )
     return tasks
 
 
@@ -131,6 +136,14 @@ class _Judge:
         else:
             self._block = len(tasks)
         return verdict
+
+    def may_be_a_footer(self, tasks: Sequence[int]) -> bool:
+        """Where names serve as ids, only the lack of arcs sets a footer apart from the tasks."""
+        row, label = tasks[-1], self._labels[tasks[-1]]
+        if self._exported or label == _UNLABELLED or _shape(label) != "words":
+            return False
+        is_alone = not self._is_linked(row) and not self._is_listed(label)
+        return is_alone and any(map(self._is_linked, tasks))
 
     def _verdict(self, row: int, tasks: Sequence[int]) -> bool:
         label = self._labels[row]

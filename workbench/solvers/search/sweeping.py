@@ -11,8 +11,6 @@ from workbench.solvers.search.problem import bit_rows, set_of
 
 #: Past this, the table of sums costs more than it saves.
 _MOST_SUM_WORDS = 2048
-
-
 #: Some lines are best swept with many states, and others with many loads for each state.
 _STEPS_PER_STATE = (150, 300, 600)
 #: What a sweep costs in Python, in steps.
@@ -47,20 +45,15 @@ class Sweeper:
         self.stop = np.zeros(1, np.int64)
 
     def sweep(self, problem: Problem, guide: Guide, stations: int, way: int, width: int) -> Outcome:
-        count = len(problem.tasks)
+        count, lanes = guide.weights.shape
         sweep = np.zeros(1, arrays.SWEEP)
         sweep["stations"], sweep["way"], sweep["width"] = stations, way, width
         sweep["steps_per_state"] = self.random.choice(_STEPS_PER_STATE)
         layers = _layers(count, sweep, self._memory, self.stop)
         layers.sets[ROOT] = bit_rows([(1 << count) - 1], count)[0]
-        run_sweep(
-            problem,
-            guide,
-            _cursor(count, guide.weights.shape[1]),
-            _loads(problem, guide.weights.shape[1]),
-            layers,
-        )
+        run_sweep(problem, guide, _cursor(count, lanes), _loads(problem, lanes), layers)
         done = dict(zip(sweep.dtype.names or (), sweep[0].item(), strict=True))
+        deepest_whole = min(done["whole_layers"], done["depth"] - 2)
         return Outcome(
             loads=_stations(problem, layers, done["goal"], done["depth"]) if done["goal"] else [],
             is_refuted=not done["goal"] and not done["cut_layers"],
@@ -69,9 +62,7 @@ class Sweeper:
             cut_layers=done["cut_layers"],
             nodes=done["nodes"],
             steps=done["steps"] + _OVERHEAD,
-            samples=self._samples(
-                layers, min(done["whole_layers"], done["depth"] - 2), done["steps"]
-            ),
+            samples=self._samples(layers, deepest_whole, done["steps"]),
         )
 
     def _samples(self, layers: Layers, deepest: int, steps: int) -> list[tuple[int, Array]]:

@@ -6,7 +6,6 @@ from itertools import combinations
 from pathlib import Path
 from random import Random
 
-import workbench
 from workbench.model import Balance, Exercise, Line, Objective, Project, ProjectError, Task, edits
 from workbench.model.numbers import whole
 from workbench.model.precedence import members
@@ -20,7 +19,7 @@ _TASKS_A_STATION = 3
 
 def exercise_paths() -> list[Path]:
     """The exercises that ship with the program, in the order of a course."""
-    return sorted((Path(workbench.__file__).parent / "sample_projects/exercises").glob("*.takt"))
+    return sorted((Path(__file__).parents[2] / "sample_projects/exercises").glob("*.takt"))
 
 
 def goal_of(project: Project) -> str:
