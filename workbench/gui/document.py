@@ -9,7 +9,6 @@ from typing import Literal
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
-from PySide6.QtWidgets import QWidget
 
 from workbench.model import Balance, Project, ProjectError
 from workbench.rules import Evaluation, Finding, Instance, check_data, evaluate, instance_of
@@ -17,7 +16,7 @@ from workbench.solvers import Result, Status
 
 Tone = Literal["accent", "good", "warning", "bad"]
 
-_TURN_MS = 70
+_FIRST_TURN_MS, _TURN_MS = 5, 60
 
 
 @dataclass(frozen=True)
@@ -191,12 +190,12 @@ class Document(QObject):
             self.preview = preview
             self.preview_changed.emit()
 
-    def repaint_after_board(self, view: QWidget, turn: int) -> None:
-        """For a proposal, views take turns: painting all at once would stall a busy window."""
+    def in_turn(self, turn: int, view: QObject, redraw: Callable[[], object]) -> None:
+        """For a proposal, views take turns from 0: all at once would stall a busy window."""
         if self.proposal is None and not self._accepting:
-            view.update()
+            redraw()
         else:
-            QTimer.singleShot(turn * _TURN_MS, view, view.update)
+            QTimer.singleShot(_FIRST_TURN_MS + turn * _TURN_MS, view, redraw)
 
     def _set_project(self, project: Project) -> None:
         self.project, self.proposal, self._evaluation = project, None, None

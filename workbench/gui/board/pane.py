@@ -44,9 +44,8 @@ class Board(QWidget):
         for surface in (self.tray, self.stations):
             surface.installEventFilter(self)
             surface.viewport().installEventFilter(self)
-        state.changed.connect(self._refresh)
+        state.changed.connect(self._follow_state)
         state.station_wanted.connect(self._reveal_station)
-        window.document.changed.connect(self._settle)
         window.document.reveal_requested.connect(self._reveal)
         window.document.replaced.connect(self._start_afresh)
         window.font_changed.connect(self._measure_font)
@@ -152,8 +151,12 @@ class Board(QWidget):
                 styles.ToolButtonTextBesideIcon if roomy else styles.ToolButtonIconOnly
             )
 
+    def _follow_state(self) -> None:
+        self._window.document.in_turn(0, self, self._settle)
+
     def _settle(self) -> None:
         """Finish the layout before the next paint, so that one paint is enough."""
+        self._refresh()
         if self.isVisible() and (layout := self.layout()):
             layout.activate()
             self.stations.settle()

@@ -85,7 +85,7 @@ class Surface(QAbstractScrollArea):
 
     def refresh(self) -> None:
         self._scene = None
-        self.viewport().update()
+        self._state.document.in_turn(0, self, self.viewport().update)
 
     def measure_font(self, font: QFont) -> None:
         self.faces = Faces(font)

@@ -80,7 +80,7 @@ class View(QWidget):
                 self.fit()
 
     def _follow_change(self) -> None:
-        self.document.repaint_after_board(self, turn=1)
+        self.document.in_turn(1, self, self.update)
 
     def show_moved(self, positions: Mapping[str, Position]) -> None:
         self.layout_shown = rest = self.layout_at_rest

@@ -68,7 +68,7 @@ class TaskTable(QTableView):
         """Qt would visit each cell of a range, and put back the text of one being typed in."""
         if first == last:
             super().dataChanged(first, last, roles)
-        self._document.repaint_after_board(self.viewport(), turn=2)
+        self._document.in_turn(2, self, self.viewport().update)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         paint_cells(self, self.tasks, self._selected_cells())
