@@ -31,15 +31,50 @@ class Network:
         ]
         #: For each way, the blocks that must be placed first.
         self.needs: list[set[int]] = [set() for _ in range(2 * len(blocks.tasks))]
+        self.barred = set(self._barred_ways())
         self._add_arcs()
+        by_arcs = [needed - {way // 2} for way, needed in enumerate(self.needs)]
         self._add_strict_groups()
         self._add_pairs()
-        self.opens: list[list[int]] = [[] for _ in blocks.tasks]
+        #: For each block, the ways that wait for it.
+        self.opens = self._opened_by()
+        if blocks.pairs or any(blocks.strict):
+            self._break_deadlocks(by_arcs)
+            self.opens = self._opened_by()
+
+    def _opened_by(self) -> list[list[int]]:
+        opens: list[list[int]] = [[] for _ in self.blocks.tasks]
         for way, needed in enumerate(self.needs):
             needed.discard(way // 2)
             for b in needed:
-                self.opens[b].append(way)
-        self.barred = set(self._barred_ways())
+                opens[b].append(way)
+        return opens
+
+    def _break_deadlocks(self, by_arcs: list[set[int]]) -> None:
+        """What groups wait for is a guess, and guesses can wait for each other in a ring.
+
+        So take the blocks with no regard to capacity. Where that gets stuck, those that only a
+        guess holds back wait instead for all that could be taken without them.
+        """
+        blocks, taken = self.blocks, set[int]()
+        ends = (FRONT, BACK) if blocks.instance.is_u else (FRONT,)
+        for first, second in blocks.pairs:
+            for end in ends:
+                by_arcs[2 * second + end].add(first)
+        for kind in sorted(set(blocks.types)):
+            own = (b for b, other in enumerate(blocks.types) if other == kind)
+            ways = {2 * b + end for b in own for end in ends} - self.barred
+            waiting = sorted(ways)
+            while waiting:
+                if (way := waiting.pop()) // 2 not in taken and self.needs[way] <= taken:
+                    taken.add(way // 2)
+                    waiting += ways.intersection(self.opens[way // 2])
+                if not waiting:
+                    waiting = [
+                        w for w in sorted(ways) if w // 2 not in taken and by_arcs[w] <= taken
+                    ]
+                    for stuck in waiting:
+                        self.needs[stuck] = taken.copy()
 
     def _add_arcs(self) -> None:
         block_of, across = self.blocks.block_of, self.blocks.across
