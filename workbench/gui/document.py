@@ -10,6 +10,7 @@ from typing import Literal
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from workbench.gui.jobs import right_of_way
 from workbench.model import Balance, Project, ProjectError
 from workbench.rules import Evaluation, Finding, Instance, check_data, evaluate, instance_of
 from workbench.solvers import Result, Status
@@ -211,7 +212,8 @@ class Document(QObject):
     def _show(self) -> None:
         self._evaluation = None
         self.set_preview(None)
-        self.changed.emit()
+        with right_of_way():
+            self.changed.emit()
 
 
 def _strength(result: Result) -> tuple[bool, Fraction]:
