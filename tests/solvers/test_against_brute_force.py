@@ -1,11 +1,15 @@
 """One test for every back end: small lines with any mix of rules, held to brute force."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
 from tests.brute_force import best_balance
 from tests.lines import small_lines
-from workbench.model import Objective
+from workbench.model import Group, Objective, TieBreak
+from workbench.model.edits import update_line
 from workbench.solvers import Options, Status, objection, solve
 
 
@@ -31,3 +35,20 @@ def check_against_brute_force(project, method):
 def test_value_infeasibility_and_rank(method, project):
     assume(not objection(project, method))
     check_against_brute_force(project, method)
+
+
+@pytest.mark.parametrize("method", ["auto", "cp-sat"])
+@settings(max_examples=60)
+@given(
+    project=small_lines(max_tasks=4, most_rules=3),
+    tie_break=st.sampled_from(TieBreak),
+    preferred=st.integers(0, 3),
+)
+def test_ties_are_settled_as_brute_force_has_them(method, project, tie_break, preferred):
+    project = update_line(project, tie_break=tie_break)
+    if members := [task.id for task in project.tasks[:preferred]]:
+        project = replace(project, groups=(*project.groups, Group("preferred", members)))
+    truth = best_balance(project)
+    assume(truth is not None)
+    result = solve(project, Options(method=method, threads=1, time_limit=None))
+    assert result.evaluation.rank == truth.rank

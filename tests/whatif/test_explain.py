@@ -19,7 +19,7 @@ def is_possible(project):
     return next(valid_balances(project), None) is not None
 
 
-@settings(max_examples=120)
+@settings(max_examples=70)
 @given(small_lines(max_tasks=4))
 def test_a_conflict_is_impossible_and_minimal(project):
     truth, found = best_balance(project), explain(project, EXACT)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QDockWidget, QProgressBar, QWidget
 
 from workbench.gui.jobs import Job
 from workbench.gui.panels.findings import SentenceList
@@ -68,6 +68,14 @@ class AnswerPanel(QWidget):
         self.job.start(lambda report, cancel: study(project, options, report, cancel))
         self._show(Answer("Working on it…"))
         self._window.show_panel(self)
+        # An answer needs more height than the solver's plot leaves it.
+        if dock := self._dock():
+            self._window.resizeDocks([dock], [self._window.height()], Qt.Orientation.Vertical)
+
+    def _dock(self) -> QDockWidget | None:
+        return next(
+            (d for d in self._window.findChildren(QDockWidget) if d.isAncestorOf(self)), None
+        )
 
     def reset(self) -> None:
         """Drop the question, and list those that can be asked."""

@@ -1,16 +1,34 @@
 """Why not, Repair and Alternatives: each study's result, put as an answer for the panel."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
 
 from workbench.gui.document import Mark, Proposal
 from workbench.gui.whatif.answers import Answer, AnswerPanel
 from workbench.gui.window import MainWindow
 from workbench.model import Layout
-from workbench.rules import Evaluation
-from workbench.rules.findings import counted
+from workbench.rules import Evaluation, Rule, evaluate
+from workbench.rules.findings import counted, listed
 from workbench.solvers import Status
 from workbench.studies import whatif
+
+#: More reasons of one kind than this share a row.
+_MOST_OF_A_KIND = 6
+
+
+def _gathered(explanation: whatif.Explanation) -> Iterator[whatif.Reason]:
+    for rule, of_rule in groupby(explanation.reasons, key=lambda reason: reason.rule):
+        reasons = list(of_rule)[::-1]
+        tasks = tuple(dict.fromkeys(task for reason in reasons for task in reason.tasks))
+        if len(reasons) <= _MOST_OF_A_KIND or rule not in (Rule.PRECEDENCE, Rule.ORIENTATION):
+            yield from reasons
+        elif rule is Rule.PRECEDENCE:
+            arcs = listed(("→".join(reason.tasks) for reason in reasons), 40)
+            yield whatif.Reason(rule, f"Precedence, by {len(reasons)} arcs: {arcs}.", tasks)
+        else:
+            yield whatif.Reason(rule, f"The orientations of tasks {listed(tasks, 40)}.", tasks)
 
 
 class Questions:
@@ -18,10 +36,11 @@ class Questions:
         self._window, self._document, self._panel = window, window.document, panel
 
     def why_not(self) -> None:
-        self._panel.ask("Why not?", whatif.explain, self._explained)
+        self._panel.ask("Why not?", whatif.explain, self._explained, live=True)
 
-    def repair(self) -> None:
-        self._panel.ask("Repair", whatif.repair, self._repaired, live=True)
+    def repair(self, *, stations: int | None = None) -> None:
+        title = "Repair" if stations is None else f"Repair on {counted(stations, 'station')}"
+        self._panel.ask(title, partial(whatif.repair, stations=stations), self._repaired, live=True)
 
     def alternatives(self) -> None:
         self._panel.ask("Equally good balances", whatif.alternatives, self._listed, live=True)
@@ -30,8 +49,11 @@ class Questions:
         return partial(self._document.select, tasks, reveal=True)
 
     def _explained(self, explanation: whatif.Explanation) -> Answer:
-        self._document.select(explanation.tasks, reveal=True)
-        rows = [(reason.message, self._selecting(reason.tasks)) for reason in explanation.reasons]
+        if not self._panel.job.running:
+            self._document.select(explanation.tasks, reveal=True)
+        rows = [
+            (reason.message, self._selecting(reason.tasks)) for reason in _gathered(explanation)
+        ]
         return Answer(explanation.summary, rows)
 
     def _repaired(self, repair: whatif.Repair) -> Answer:
@@ -45,7 +67,20 @@ class Questions:
         proposal = Proposal(replace(project, balance=found.balance), "Repair", self._panel, marks)
         self._propose(proposal, "The board shows the repair, with the moved tasks marked.")
         rows = [(self._move_text(move), self._selecting((move.task,))) for move in repair.moves]
-        return Answer(repair.message, rows, {"Apply": partial(self._apply, proposal)})
+        buttons: dict[str, Callable[[], None]] = {"Apply": partial(self._apply, proposal)}
+        own = evaluate(project)
+        if (
+            project.line.cycle_time
+            and not own.unassigned
+            and found.station_count > own.station_count
+        ):
+            rows.append(
+                (
+                    f"Or look for a repair that keeps to {counted(own.station_count, 'station')}…",
+                    partial(self.repair, stations=own.station_count),
+                )
+            )
+        return Answer(repair.message, rows, buttons)
 
     def _move_text(self, move: whatif.Move) -> str:
         project = self._document.project

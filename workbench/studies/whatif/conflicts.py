@@ -1,6 +1,7 @@
 """Shrinking a set of conditions that can't all be met, until each one in it is needed."""
 
 from collections import deque
+from collections.abc import Iterator
 from itertools import groupby
 from math import inf
 from typing import NamedTuple
@@ -21,16 +22,22 @@ class Conflict(NamedTuple):
     minimal: bool
 
 
-def shrink(study: Run, project: Project, keys: list[Key]) -> Conflict:
+def shrink(study: Run, project: Project, keys: list[Key]) -> Iterator[Conflict]:
     """Try to drop each kind of rule whole, then halves of what must stay, down to single ones.
 
     A question that takes too long is put off until the rest have made the line smaller.
+    Yields each smaller conflict once the whole kinds are tried, and the smallest last.
     """
     kept = dict.fromkeys(keys)
     waiting = deque(list(kind) for _, kind in groupby(keys, key=lambda key: key[0]))
     seconds = inf if study.options.time_limit is None else _FIRST_SECONDS
     undecided: list[list[Key]] = []
+    kinds_left, told = len(waiting), None
     while waiting and not study.interrupted:
+        if kinds_left <= 0 and kept is not told:
+            told = kept
+            yield Conflict(list(kept), minimal=False)
+        kinds_left -= 1
         some = waiting.popleft()
         rest = kept.keys() - some
         status = ask(study, keeping(project, rest), seconds, any_balance=True).status
@@ -42,4 +49,4 @@ def shrink(study: Run, project: Project, keys: list[Key]) -> Conflict:
             undecided.append(some)
         if not waiting:
             waiting, undecided, seconds = deque(undecided), [], 4 * seconds
-    return Conflict(list(kept), minimal=not waiting)
+    yield Conflict(list(kept), minimal=not waiting)

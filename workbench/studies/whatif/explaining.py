@@ -15,11 +15,12 @@ from workbench.studies.whatif.asking import ask, begin, in_words, why_ended
 from workbench.studies.whatif.conditions import (
     CYCLE_TIME,
     MOST_STATIONS,
+    Key,
     Reason,
     conditions,
     keeping,
 )
-from workbench.studies.whatif.conflicts import shrink
+from workbench.studies.whatif.conflicts import Conflict, shrink
 
 _SHARE_FOR_SOLVING = 0.6
 
@@ -77,9 +78,13 @@ def explain(
             opening = f"The most efficient line has {in_words(project, best)}. {opening}"
     if best is not None and (own := evaluate(project)).is_valid and own.value > best.value:
         opening = f"Your balance can be bettered: {in_words(project, best)} will do. {opening}"
-    if on_progress is not None:
-        on_progress(Explanation(opening, (), False, status))
-    return _with_reasons(study, impossible, opening, status)
+    reasons, found = conditions(impossible), Explanation(opening, (), False, status)
+    tell = on_progress or (lambda _: None)
+    tell(found)
+    for conflict in shrink(study, impossible, list(reasons)):
+        summary, causes = _in_sentences(study, impossible, reasons, conflict)
+        tell(found := Explanation(f"{opening} {summary}", causes, conflict.minimal, status))
+    return found
 
 
 def _with_shorter_cycle(study: Run, best: Evaluation) -> Project | None:
@@ -108,9 +113,11 @@ def _unproved(study: Run, result: Result) -> str:
     )
 
 
-def _with_reasons(study: Run, impossible: Project, opening: str, status: Status) -> Explanation:
-    reasons = conditions(impossible)
-    keys, minimal = shrink(study, impossible, list(reasons))
+def _in_sentences(
+    study: Run, impossible: Project, every_reason: dict[Key, Reason], conflict: Conflict
+) -> tuple[str, tuple[Reason, ...]]:
+    keys, minimal = conflict
+    reasons = {key: every_reason[key] for key in keys}
     core, detail = keeping(impossible, set(keys)), ""
     is_shorter = study.project.line.cycle_time is None and CYCLE_TIME in keys
     if is_shorter:
@@ -126,11 +133,10 @@ def _with_reasons(study: Run, impossible: Project, opening: str, status: Status)
     if len(keys) == 1:
         closing = "One rule is the cause:"
     elif minimal:
-        closing = "These rules conflict, and would not without any one of them:"
+        closing = "These rules conflict, and each one plays a part:"
     else:
-        closing = f"These rules conflict. {why_ended(study)} before it was clear that each matters:"
-    summary = " ".join(filter(None, [opening, detail, closing]))
-    return Explanation(summary, tuple(reasons[key] for key in reversed(keys)), minimal, status)
+        closing = "These rules conflict, though fewer may be enough:"
+    return f"{detail} {closing}".lstrip(), tuple(reversed(reasons.values()))
 
 
 def _by_times_alone(core: Project, at_fault: tuple[str, ...] | None) -> str:
