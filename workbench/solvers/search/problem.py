@@ -51,15 +51,16 @@ class Encoding:
             if (first := self._number[i]) != (second := self._number[j]):
                 self._successors[first].add(second)
                 self._predecessors[second].add(first)
-        self._problem = self._encoded(min(room[1] // self._grain, sum(self._times)))
+        #: By staging capacity, which time alone may make needless.
+        self._problems: dict[int, Problem] = {}
 
     def problem(self, pace: Pace) -> Problem:
         """At this encoding's own pace or, without parallel stations, at any other."""
         cycle_time = min(pace.room() // self._grain, sum(self._times))
         capacity = self._staging_capacity(cycle_time)
-        if capacity != self._problem.staging_capacity:
-            self._problem = self._encoded(cycle_time)
-        return self._problem._replace(cycle_time=cycle_time)
+        if capacity not in self._problems:
+            self._problems[capacity] = self._encoded(capacity)
+        return self._problems[capacity]._replace(cycle_time=cycle_time)
 
     def _staging_capacity(self, cycle_time: int) -> int:
         """In ticks of space, or -1 if time alone keeps every station within it."""
@@ -71,8 +72,7 @@ class Encoding:
         spaces = sorted((load.space for load in self._loads), reverse=True)
         return ticks if sum(spaces[:most_tasks]) > ticks else -1
 
-    def _encoded(self, cycle_time: int) -> Problem:
-        capacity = self._staging_capacity(cycle_time)
+    def _encoded(self, capacity: int) -> Problem:
         kinds, clash = _kinds(self._loads)
         tasks = np.zeros(len(self.blocks), TASK)
         tasks["time"], tasks["kind"], tasks["partner"] = self._times, kinds, self._partners
@@ -85,7 +85,7 @@ class Encoding:
         peers = _peers(zip(kinds, tasks["space"].tolist(), strict=True), alone)
         return Problem(
             tasks=tasks,
-            cycle_time=cycle_time,
+            cycle_time=0,
             staging_capacity=max(capacity, 0),
             is_u=self.instance.is_u,
             is_plain=bool(tasks["easy"].all()),

@@ -10,7 +10,6 @@ import numpy as np
 from workbench.solvers.search.arrays import FULL, Array, Problem
 
 _FEKETE_SCHEPERS_ORDERS = range(1, 9)
-_MOST_THRESHOLDS = 200
 _BEST_THRESHOLDS = 3
 #: A multiple of the processor's vector width.
 LANES = 16
@@ -49,9 +48,13 @@ def _by_size(sizes: Array, capacity: int) -> Iterator[Array]:
         yield np.where(rest == 0, shares, parts * (FULL // k))
     # Martello and Toth: ignore the tasks below a threshold, and round up those that only they join.
     thresholds = np.unique(np.minimum(sizes, capacity - sizes + 1).clip(0, capacity // 2))
-    thresholds = thresholds[:: 1 + len(thresholds) // _MOST_THRESHOLDS, None]
-    rounded = np.where(sizes > capacity - thresholds, FULL, np.where(sizes < thresholds, 0, shares))
-    yield from rounded[np.argsort(-rounded.sum(axis=1), kind="stable")[:_BEST_THRESHOLDS]]
+    ordered = np.sort(sizes)
+    sums = np.concatenate(([0], np.sort(shares).cumsum()))
+    short = np.searchsorted(ordered, thresholds)
+    not_long = np.searchsorted(ordered, capacity - thresholds, side="right")
+    totals = sums[not_long] - sums[short] + FULL * (len(sizes) - not_long)
+    for least in thresholds[np.argsort(-totals, kind="stable")[:_BEST_THRESHOLDS]]:
+        yield np.where(sizes > capacity - least, FULL, np.where(sizes < least, 0, shares))
 
 
 def _by_clashes(problem: Problem) -> Iterator[Array]:

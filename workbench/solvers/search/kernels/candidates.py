@@ -11,6 +11,8 @@ from workbench.solvers.search.kernels.bits import bit, first_task, last_task
 from workbench.solvers.search.kernels.cursor import add_to_followers, is_left
 from workbench.solvers.search.kernels.jit import inlined, kernel
 
+_RIVAL_WORDS = 5
+
 
 @kernel
 def list_candidates(problem: Problem, guide: Guide, cursor: Cursor, loads: Loads, end: int) -> int:
@@ -66,7 +68,9 @@ def _list_tree(
 
 @inlined
 def _rival(problem: Problem, loads: Loads, end: int, task: int) -> int:
-    for w in range(loads.listed.shape[1] - 1, -1, -1):
+    """Looks only among tasks of about the same time, since a much longer one seldom prunes."""
+    last = min(loads.listed.shape[1] - 1, (task >> 6) + 1)
+    for w in range(last, max(last - _RIVAL_WORDS, -1), -1):
         rivals = problem.dominators[end, task, w] & loads.listed[end, w]
         if rivals:
             return last_task(w, rivals)

@@ -81,7 +81,7 @@ def _narrower_end(
 ) -> int:
     sweep = layers.sweep[0]
     lead = 0
-    for state in range(sweep.first, sweep.count, 1 + (sweep.count - sweep.first) // 8):
+    for state in range(sweep.first, sweep.count, 4 + (sweep.count - sweep.first) // 8):
         sweep.steps += move_to(problem, guide, cursor, layers.sets[state])
         for end in range(2 - problem.is_u):
             count = list_candidates(problem, guide, cursor, loads, end)
