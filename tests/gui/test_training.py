@@ -10,7 +10,7 @@ from workbench.gui.training.comparer import Comparer
 from workbench.gui.training.player import Player
 from workbench.gui.training.step_pane import StepPane
 from workbench.model import Balance, edits
-from workbench.solvers import METHODS
+from workbench.studies.training.comparison import COMPARED
 from workbench.studies.training.exercises import generate
 
 LEFT = Qt.MouseButton.LeftButton
@@ -46,7 +46,7 @@ def compared(window, qtbot):
 
 
 def cells(tab, method):
-    row = list(METHODS).index(method)
+    row = COMPARED.index(method)
     return [tab.table.item(row, column).text().strip() for column in range(tab.table.columnCount())]
 
 
@@ -56,12 +56,12 @@ def test_compare_shows_each_method_beside_the_optimum(window, document, qtbot):
     assert tab.headline.text() == "The proved optimum is 2 stations."
     assert cells(tab, "fable")[1:4] == ["2", "12 s", "100.0%"]
     assert cells(tab, "kilbridge-wester")[-1] == "Optimal, and proved it"
-    assert all(cells(tab, name)[1] for name in METHODS)
+    assert all(cells(tab, name)[1] for name in COMPARED)
 
 
 def test_a_click_shows_a_balance_and_using_it_is_one_undo_step(window, document, qtbot):
     tab = compared(window, qtbot)
-    item = tab.table.item(list(METHODS).index("lcr"), 0)
+    item = tab.table.item(COMPARED.index("lcr"), 0)
     qtbot.mouseClick(tab.table.viewport(), LEFT, pos=tab.table.visualItemRect(item).center())
     expected = window.part(Comparer).results["lcr"].balance
     assert (tab.preview.project.balance, document.project.balance) == (expected, Balance())
@@ -81,11 +81,12 @@ def test_a_method_that_does_not_apply_says_why_and_an_edit_clears_results(window
 def test_compare_can_be_stopped(window, document, qtbot):
     document.reset(replace(generate(60, 0.1, 1), exercise=None))
     tab = window.show_tab("Learn")
+    qtbot.waitUntil(tab.isVisible)
     tab.compare.click()
     assert tab.compare.text() == "Stop"
     tab.compare.click()
     qtbot.waitUntil(lambda: tab.compare.text() == "Compare", timeout=20_000)
-    assert len(window.part(Comparer).results) < len(METHODS)
+    assert len(window.part(Comparer).results) < len(COMPARED)
 
 
 def test_stepping_fills_the_board_and_marks_the_diagram(window, document, begin, qtbot):
@@ -153,7 +154,7 @@ def test_an_edit_ends_the_step_through(window, document, player, begin):
     assert document.shown is document.project
 
 
-@pytest.mark.parametrize("method", list(METHODS)[1:])
+@pytest.mark.parametrize("method", COMPARED[1:])
 def test_every_method_steps_to_its_result(method, window, document, player, begin, qtbot):
     document.reset(lamp(stations=3))
     begin(f"step_{method}")

@@ -40,7 +40,7 @@ def test_from_nothing_each_hint_places_a_task(path):
 @pytest.mark.parametrize("path", exercise_paths(), ids=lambda path: path.stem)
 def test_from_a_poor_balance_the_hints_take_moves_back(path):
     project = files.read(path).project
-    one_each = Balance([[task.id] for task in project.tasks[:3]])
+    one_each = Balance([[task.id] for task in project.tasks])
     assert follow_hints(replace(project, balance=one_each))[0].startswith("Take")
 
 

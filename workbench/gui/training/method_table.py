@@ -13,7 +13,7 @@ from workbench.gui.widgets import tooltip
 from workbench.model import Objective, Project
 from workbench.model.numbers import format_number
 from workbench.solvers import METHODS, Result, Status
-from workbench.studies.training.comparison import proved_optimum
+from workbench.studies.training.comparison import COMPARED, proved_optimum
 
 _HEADINGS = (
     "Method",
@@ -30,7 +30,7 @@ _CYCLE_TIME, _VERDICT = 2, 7
 
 class MethodTable(QTableWidget):
     def __init__(self) -> None:
-        super().__init__(len(METHODS), len(_HEADINGS))
+        super().__init__(len(COMPARED), len(_HEADINGS))
         self.setAccessibleName("Methods")
         self.setHorizontalHeaderLabels(_HEADINGS)
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -51,7 +51,7 @@ class MethodTable(QTableWidget):
             alignment = side | Qt.AlignmentFlag.AlignVCenter
             if heading := self.horizontalHeaderItem(column):
                 heading.setTextAlignment(alignment)
-            for row in range(len(METHODS)):
+            for row in range(len(COMPARED)):
                 item = QTableWidgetItem()
                 item.setTextAlignment(alignment)
                 self.setItem(row, column, item)
@@ -59,13 +59,14 @@ class MethodTable(QTableWidget):
 
     @property
     def method(self) -> str:
-        return list(METHODS)[max(self.currentRow(), 0)]
+        return COMPARED[max(self.currentRow(), 0)]
 
     def show_results(self, project: Project, comparer: Comparer) -> None:
         optimum, colours = proved_optimum(comparer.results.values()), theme.colours()
         self.setColumnHidden(_CYCLE_TIME, project.line.cycle_time is not None)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        for row, (name, method) in enumerate(METHODS.items()):
+        for row, name in enumerate(COMPARED):
+            method = METHODS[name]
             result, refusal = comparer.results.get(name), method.objection(project)
             verdict, tone = "Running…" if name == comparer.at_work else "", "muted"
             if refusal:

@@ -58,6 +58,11 @@ class Player(QObject):
         return self.active and not self.at_result
 
     @property
+    def can_keep(self) -> bool:
+        """Not while a node of the tree, which is only part of a balance, is on show."""
+        return self.at_result and self._document.evaluation.is_valid
+
+    @property
     def can_go_back(self) -> bool:
         return self.trace is not None and self.position > self.trace.first
 

@@ -84,7 +84,7 @@ class StepPane(QWidget):
         self._play.setEnabled(player.can_go_on)
         self._show_position(trace)
         self._show_optima(trace)
-        self.keep.setVisible(player.at_result and bool(trace.result and trace.result.balance))
+        self.keep.setVisible(player.can_keep)
         if not player.skipping:
             self._show_details(trace, min(player.position, trace.count - 1))
 

@@ -6,12 +6,15 @@ from fractions import Fraction
 from threading import Event
 
 from workbench.model import Project
-from workbench.solvers import METHODS, Options, Result, objection, solve
+from workbench.solvers import Options, Result, objection, solve
+from workbench.solvers.classic.catalogue import CLASSIC_METHODS
+
+#: `auto` comes first: it is the likeliest to prove the optimum.
+COMPARED = ("auto", *(method.name for method in CLASSIC_METHODS))
 
 
 def applicable(project: Project) -> list[str]:
-    """The methods that would run. `auto` comes first: it is the likeliest to prove the optimum."""
-    return [name for name in METHODS if not objection(project, name)]
+    return [name for name in COMPARED if not objection(project, name)]
 
 
 def compare(project: Project, options: Options, cancel: Event) -> Iterator[Result]:
