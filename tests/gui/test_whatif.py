@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPointF, Qt
 
+from tests.lines import line_of
 from workbench.gui.shell.figures_strip import FiguresStrip
 from workbench.gui.solving.control import SolverControl
 from workbench.gui.whatif.answers import AnswerPanel
@@ -132,3 +133,23 @@ def test_the_takt_calculator_rounds_down(window, document, qtbot):
     qtbot.keyClicks(dialog.fields["demand"], "350")
     qtbot.keyClick(dialog.fields["demand"], Qt.Key.Key_Return)
     assert float(document.project.line.cycle_time) == 77.14  # 450 minutes / 350
+
+
+def test_a_new_question_takes_away_the_last_ones_notice(window, document, ask):
+    overload_station_two(document)
+    ask("repair")
+    assert "shows the repair" in window.notice.text
+    ask("why_not")
+    assert (document.proposal, window.notice.text) == (None, "")
+
+
+def test_a_repair_that_adds_a_station_offers_to_do_without(document, panel, ask, qtbot):
+    line = line_of([6, 5, 5, 3, 7], "AB BC CD DE", "AB|CD|E", cycle_time=10)
+    document.edit("Another line", line)
+    text, look = ask("repair").rows[-1]
+    assert "keeps to 3 stations" in text
+    look()
+    qtbot.waitUntil(lambda: not panel.job.running, timeout=WAIT)
+    panel.answer.buttons["Apply"]()
+    assert (document.evaluation.is_valid, document.evaluation.station_count) == (True, 3)
+    assert document.project.line == line.line

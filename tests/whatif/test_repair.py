@@ -1,16 +1,22 @@
 from dataclasses import replace
 from functools import cache
+from random import Random
 from threading import Event
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.planted import EVERY_RULE, planted, random_graph
 from tests.brute_force import enough_stations, valid_balances
 from tests.lines import lamp, line_of, small_lines
 from workbench.model import Balance, Layout
-from workbench.model.edits import update_tasks
+from workbench.model.edits import update_line, update_tasks
 from workbench.rules import evaluate
 from workbench.solvers import Options, Status
+from workbench.solvers.attempt import NO_LOCKS
+from workbench.solvers.cpsat import moves
+from workbench.solvers.scope import whole_line
 from workbench.studies.whatif import Move, repair
 
 EXACT = Options(threads=1, time_limit=None)
@@ -58,6 +64,23 @@ def test_the_count_of_moves_is_brute_forces(project):
         assert project.line.parallel_stations and project.line.min_stations > 1
     added = len(found.inserted) - len(found.removed)
     assert len(found.balance.stations) == len(project.balance.stations) + added
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_reach_of_few_moves_loses_no_repair(seed, monkeypatch):
+    """Past brute force's size, where the reach cuts the model: the uncut model is the truth."""
+    random = Random(seed)
+    project = planted(random_graph(16, seed), 130, random.sample(EVERY_RULE[1:], 3), seed)
+    stations = evaluate(project).station_count + seed // 2 % 2
+    project = update_line(project, layout=("straight", "u")[seed % 2], stations=stations)
+    longer, pinned = (task.id for task in random.sample(project.tasks, 2))
+    project = update_tasks(project, [longer], time=95)
+    if seed % 3 == 0:
+        project = update_tasks(project, [pinned], pin=project.balance.station_of[pinned] + 1)
+    found = repair(project, EXACT)
+    monkeypatch.setattr(moves, "within_moves", lambda question, *_: whole_line(question, NO_LOCKS))
+    truth = repair(project, EXACT)
+    assert (found.status, len(found.moves)) == (truth.status, len(truth.moves))
 
 
 def test_a_new_station_does_not_move_the_tasks_after_it():

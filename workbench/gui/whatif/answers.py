@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QProgressBar, QWidget
 
+from workbench.gui.document import Proposal
 from workbench.gui.jobs import Job
 from workbench.gui.panels.findings import SentenceList
 from workbench.gui.shell.notice import Buttons
@@ -36,7 +37,7 @@ class AnswerPanel(QWidget):
         self._window, self._document = window, window.document
         self._asked_of: Project | None = None
         self._present: Callable[[Any], Answer] = Answer
-        self._live = False
+        self._live, self._notice = False, ""
         self.answer = Answer("")
         self.job = Job(self)
         self.list = SentenceList()
@@ -81,11 +82,25 @@ class AnswerPanel(QWidget):
         """Drop the question, and list those that can be asked."""
         self.job.abandon()
         self._asked_of = None
-        self._document.withdraw(self)
+        self.withdraw()
         self._title.setText("Ask a question")
         self._busy.hide()
         commands = [self._window.commands[name] for name in QUESTIONS]
         self._show(Answer("", [(f"{c.iconText()}\n{c.statusTip()}", c.trigger) for c in commands]))
+        for index, command in enumerate(commands):
+            self.list.item(index).setIcon(command.icon())
+
+    def propose(self, proposal: Proposal, text: str, apply: Callable[[], object]) -> None:
+        """Put a balance on the board, with a notice that lasts as long as it does."""
+        self._document.propose(proposal)
+        self._notice = f"{text} Nothing has changed yet."
+        buttons = {"Apply": apply, "Discard": self.withdraw}
+        self._window.notify(self._notice, "accent", buttons, self.withdraw)
+
+    def withdraw(self) -> None:
+        self._document.withdraw(self)
+        if self._notice and self._window.notice.text == self._notice:
+            self._window.notice.hide()
 
     def _edited(self) -> None:
         asked, now = self._asked_of, self._document.project

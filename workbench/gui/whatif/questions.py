@@ -115,10 +115,7 @@ class Questions:
         self._propose(proposal, f"The board shows alternative {number}.")
 
     def _propose(self, proposal: Proposal, text: str) -> None:
-        self._document.propose(proposal)
-        withdraw = partial(self._document.withdraw, self._panel)
-        buttons = {"Apply": partial(self._apply, proposal), "Discard": withdraw}
-        self._window.notify(f"{text} Nothing has changed yet.", "accent", buttons, withdraw)
+        self._panel.propose(proposal, text, partial(self._apply, proposal))
 
     def _apply(self, proposal: Proposal) -> None:
         self._document.propose(proposal)
