@@ -1,10 +1,8 @@
 """Work on a background thread that the window can watch and stop."""
 
-import os
-import sys
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from threading import Event, Thread
 from typing import Any
 
@@ -17,7 +15,6 @@ Work = Callable[[Report, Event], object]
 
 _POLL_MS = 25
 _LONGEST_YIELD = 0.1
-_NICENESS = 8
 
 _way_is_clear = Event()
 _way_is_clear.set()
@@ -33,16 +30,6 @@ def right_of_way() -> Iterator[None]:
     finally:
         if outermost:
             _way_is_clear.set()
-
-
-def lower_priority() -> None:
-    """Of this thread and those that it starts, so that the window gets a core when it wants one.
-
-    Only Linux needs it, and only there does it leave the other threads alone.
-    """
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.nice(_NICENESS)
 
 
 class _Cancel(Event):
@@ -64,7 +51,6 @@ class _Attempt:
         self.thread.start()
 
     def _run(self, work: Work) -> None:
-        lower_priority()
         try:
             self.result = work(self.reports.append, self.cancel)
         except Exception as error:

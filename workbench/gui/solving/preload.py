@@ -7,7 +7,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from threading import Thread
 
-from workbench.gui.jobs import lower_priority
 from workbench.solvers import search
 
 THREAD_NAME = "takt-preload"
@@ -18,7 +17,6 @@ def start() -> None:
 
 
 def _preload() -> None:
-    lower_priority()
     if search.is_compiled():
         search.load()
     else:
