@@ -136,6 +136,17 @@ def test_a_click_on_a_node_shows_its_partial_balance(window, document, player, b
     assert pane.tree.topLevelItem(0).childCount() == 0
 
 
+def test_a_method_without_table_or_tree_lists_its_steps(window, player, begin, qtbot):
+    pane = begin("step_hoffmann")
+    first = pane.sentence.text()
+    player.go_to(2)
+    assert pane.log.isVisible() and pane.log.count() == 2
+    item = pane.log.item(1)
+    assert item.text().endswith(first)
+    qtbot.mouseClick(pane.log.viewport(), LEFT, pos=pane.log.visualItemRect(item).center())
+    assert player.position == 0
+
+
 def test_all_optima_can_be_looked_through(window, document, player, begin, qtbot):
     document.reset(line_of([4, 4, 4], cycle_time=8))
     pane = begin("all_optima")

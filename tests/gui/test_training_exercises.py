@@ -22,7 +22,8 @@ def answered(window, pane, qtbot, button):
 
 
 def test_an_exercise_hides_the_answer_until_it_is_left(window, document, pane):
-    answers = [window.commands[name] for name in ("solve", "compare_methods", "step_rpw")]
+    what_if = "repair", "why_not", "solve_rest", "alternatives"
+    answers = [window.commands[n] for n in ("solve", "compare_methods", "step_rpw", *what_if)]
     assert pane.isVisible() and not any(command.isEnabled() for command in answers)
     assert document.proof is None
     window.commands["leave_exercise"].trigger()
@@ -32,14 +33,22 @@ def test_an_exercise_hides_the_answer_until_it_is_left(window, document, pane):
 
 
 def test_a_hint_is_paid_for_once_and_can_be_followed(window, document, pane, qtbot):
-    for _ in range(2):
-        assert answered(window, pane, qtbot, pane.hint) == "Hint"
+    for asked, heading in (pane.hint, "Hint"), (pane.finish, "Not yet"), (pane.hint, "Hint"):
+        assert answered(window, pane, qtbot, asked) == heading
     (task,) = document.selection
     pane.follow.click()
     assert document.project.balance.stations == ((task,),)
     document.edit_balance("By hand", Balance(["ABE", "CDF", "GH", "IJ"]))
     assert answered(window, pane, qtbot, pane.finish) == "Score: 95 of 100"
     assert document.project.exercise.lesson in pane.answer.text()
+
+
+def test_the_docks_stay_away_until_the_exercise_ends(window, pane):
+    for _ in range(2):
+        window.commands["presentation"].trigger()
+    assert not window.docks_wanted
+    window.commands["leave_exercise"].trigger()
+    assert window.docks_wanted
 
 
 def test_the_rpw_balance_scores_less(window, document, pane, qtbot):

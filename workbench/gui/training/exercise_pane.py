@@ -28,7 +28,7 @@ class ExercisePane(QWidget):
         self._title, self._goal = label(role="heading", wrap=True), label(wrap=True)
         self._brief, self.progress = label(tone="muted", wrap=True), label(wrap=True)
         self.heading, self.answer = label(role="heading", wrap=True), label(wrap=True)
-        self.follow = button("Make this move", practice.follow_hint)
+        self.follow = button("&Make this move", practice.follow_hint)
         self._card = panel(column(self.heading, self.answer, self.follow, margin=8), role="card")
         self.hint = button("Hint", practice.ask_for_hint, icon="lightbulb-on-outline")
         self.hint.setToolTip(f"One good next move, and why. It costs {HINT_COST} points. (F8)")

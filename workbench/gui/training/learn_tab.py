@@ -97,7 +97,7 @@ class LearnTab(QWidget):
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=10)
         parts.addWidget(self.table)
         parts.addWidget(panel(detail))
-        parts.setSizes([640, 360])
+        parts.setSizes([665, 335])
         whole = column(top)
         whole.addWidget(parts, 1)
         return panel(whole)
@@ -135,6 +135,8 @@ class LearnTab(QWidget):
         results = self._comparer.results.values()
         if project.exercise is not None:
             return "They would give the answer away. Leave the exercise to run them."
+        if not project.tasks:
+            return "Open a project or a sample to run them, or pick an exercise."
         if refusal := objection(project):
             return refusal
         if at_work := self._comparer.at_work:

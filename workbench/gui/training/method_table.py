@@ -26,6 +26,7 @@ _HEADINGS = (
     "Verdict",
 )
 _CYCLE_TIME, _VERDICT = 2, 7
+_GAP = "    "
 
 
 class MethodTable(QTableWidget):
@@ -41,6 +42,7 @@ class MethodTable(QTableWidget):
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.horizontalHeader().setSectionResizeMode(_VERDICT, QHeaderView.ResizeMode.Stretch)
@@ -63,12 +65,19 @@ class MethodTable(QTableWidget):
 
     def show_results(self, project: Project, comparer: Comparer) -> None:
         optimum, colours = proved_optimum(comparer.results.values()), theme.colours()
-        self.setColumnHidden(_CYCLE_TIME, project.line.cycle_time is not None)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        # Until there are results, the room goes to saying what each method does.
+        for column in range(1, _VERDICT):
+            given = column == _CYCLE_TIME and project.line.cycle_time is not None
+            self.setColumnHidden(column, given or not comparer.methods)
+        if heading := self.horizontalHeaderItem(_VERDICT):
+            heading.setText(f"{_GAP}{'Verdict' if comparer.methods else 'What it does'}")
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 2)
         for row, name in enumerate(COMPARED):
             method = METHODS[name]
             result, refusal = comparer.results.get(name), method.objection(project)
             verdict, tone = "Running…" if name == comparer.at_work else "", "muted"
+            if not comparer.methods:
+                verdict = method.summary
             if refusal:
                 verdict = refusal.removeprefix(f"The method {name} ")
                 verdict = verdict[0].upper() + verdict[1:-1]
@@ -78,7 +87,7 @@ class MethodTable(QTableWidget):
             for column, text in enumerate(texts):
                 if item := self.item(row, column):
                     shade = tone if column == _VERDICT else "muted" if refusal else "text"
-                    item.setText(f"  {text}" if column == _VERDICT else text)
+                    item.setText(f"{_GAP}{text}" if column else text)
                     item.setForeground(QColor(colours.tone(shade)))
                     item.setToolTip(tooltip(refusal or method.summary))
 

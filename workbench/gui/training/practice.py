@@ -37,7 +37,8 @@ class Practice(QObject):
         self._solved: Result | None = None
         #: What was asked for before the optimum was known.
         self._pending: Callable[[], None] | None = None
-        self.hints_used = 0
+        #: The hints paid for. Seeing one of them again is free.
+        self._given: set[str] = set()
         self.hint: Hint | None = None
         self.score: Score | None = None
         #: Whether a best balance was shown, after which there is no score.
@@ -61,6 +62,10 @@ class Practice(QObject):
         return self.active and self.score is None and not self.revealed
 
     @property
+    def hints_used(self) -> int:
+        return len(self._given)
+
+    @property
     def thinking(self) -> bool:
         return self._pending is not None or self._hint_job.running
 
@@ -79,7 +84,6 @@ class Practice(QObject):
         return shipped_exercises()[names.index(name) + 1] if name in names[:-1] else None
 
     def ask_for_hint(self) -> None:
-        """Asking again before the next move costs nothing."""
         if self.hint is None and not self.thinking and (best := self._best_for(self.ask_for_hint)):
             project = self._document.project
             options = replace(self._window.options, time_limit=_HINT_SECONDS)
@@ -111,7 +115,7 @@ class Practice(QObject):
     def start_again(self) -> None:
         self._document.withdraw(self)
         self._document.edit_balance("Start again", Balance())
-        self.hints_used, self.revealed = 0, False
+        self._given, self.revealed = set(), False
         self._clear_answers()
         self.changed.emit()
 
@@ -138,7 +142,7 @@ class Practice(QObject):
         self.hint, self.score, self.remark, self._pending = None, None, "", None
 
     def _forget(self) -> None:
-        self.hints_used, self.revealed = 0, False
+        self._given, self.revealed = set(), False
 
     def _edited(self) -> None:
         """A score is for one balance, so a move after it resumes the exercise."""
@@ -163,6 +167,6 @@ class Practice(QObject):
     def _hint_found(self, found: Hint) -> None:
         self.hint, self.remark = found, ""
         if found.task is not None:
-            self.hints_used += 1
+            self._given.add(found.text)
             self._document.select([found.task], reveal=True)
         self.changed.emit()

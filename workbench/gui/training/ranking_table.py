@@ -67,6 +67,8 @@ class _Model(QAbstractTableModel):
                 return self._status(step, job) if column else _name(step, job)
             case _Role.TextAlignmentRole if is_number:
                 return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            case _Role.TextAlignmentRole if column:
+                return Qt.AlignmentFlag.AlignCenter
             case _Role.ForegroundRole if not (step.eligible | step.taken) >> job & 1:
                 return QColor(colours.muted) if step.eligible or step.taken else None
             case _Role.BackgroundRole:
@@ -112,6 +114,6 @@ class RankingTable(QTableView):
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(last, QHeaderView.ResizeMode.Fixed)
-        header.resizeSection(last, metrics.horizontalAdvance("Can't share") + 14)
+        header.resizeSection(last, metrics.horizontalAdvance("Can't share") + 22)
         if jobs := step.taken or step.passed:
             self.scrollTo(self._model.index(self._model.order.index(jobs.bit_length() - 1), 0))

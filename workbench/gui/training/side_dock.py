@@ -26,7 +26,7 @@ class SideDock(QDockWidget):
         self.hide()
         window.tabs.currentChanged.connect(self._place)
         window.pages.currentChanged.connect(self._place)
-        window.font_changed.connect(self._place)
+        window.font_changed.connect(self._keep_docks_away)
 
     def add_page(
         self,
@@ -63,6 +63,12 @@ class SideDock(QDockWidget):
         self._place()
         if page is None and self._docks_were_wanted:
             window.docks_wanted = not window.commands["presentation"].isChecked()
+
+    def _keep_docks_away(self) -> None:
+        """The font changes with the presentation view. Its end must not bring back the docks."""
+        if self._page is not None:
+            self._docks_were_wanted, self._window.docks_wanted = True, False
+            self._place()
 
     def _place(self) -> None:
         window = self._window

@@ -7,6 +7,7 @@ from workbench.gui import theme
 from workbench.gui.training.player import Player
 from workbench.gui.training.ranking_table import RankingTable
 from workbench.gui.training.search_tree import SearchTree
+from workbench.gui.training.step_log import StepLog
 from workbench.gui.widgets import STRETCH, Choice, button, column, label, panel, row, tool_button
 from workbench.gui.window import MainWindow
 from workbench.solvers import METHODS
@@ -36,9 +37,11 @@ class StepPane(QWidget):
         self.table, self.tree = RankingTable(), SearchTree()
         self.tree.chosen.connect(player.peek)
         self._summary = label(tone="muted", wrap=True)
-        self._summary.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.log = StepLog()
+        self.log.chosen.connect(player.go_to)
+        self._story = panel(column(self._summary, self.log))
         self._details = QStackedWidget()
-        for view in self._summary, self.table, self.tree:
+        for view in self._story, self.table, self.tree:
             self._details.addWidget(view)
         self._lay_out(window)
         player.changed.connect(self._refresh)
@@ -107,11 +110,13 @@ class StepPane(QWidget):
         self.optima.setVisible(self.optima.count() > 0)
 
     def _show_details(self, trace: Trace, index: int) -> None:
-        view: QWidget = self._summary
+        view: QWidget = self._story
         if index >= 0 and trace[index].ranking is not None:
             view = self.table
             self.table.show_step(trace[index])
         elif index >= 0 and (nodes := trace.tree(index)):
             view = self.tree
             self.tree.show_nodes(nodes, trace[index])
+        else:
+            self.log.show_before(trace, self._player.position)
         self._details.setCurrentWidget(view)

@@ -134,7 +134,7 @@ def _next_move(project: Project, witness: Evaluation) -> Hint:
     outcome = f"with {time(station.idle_time)} idle" if station.idle_time else "with no idle time"
     text = (
         f"Put {project.task(task).label} {_place(project, goal, task)}. {', and '.join(reasons)}. "
-        f"That station can then close {outcome}, and the best result stays within reach."
+        f"That station can be finished {outcome}, and the best result stays within reach."
     )
     return Hint(text, task, _with_task(project, task, number, leaves))
 
