@@ -1,5 +1,6 @@
 """The order in which blocks may be taken, when stations are filled one after another."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from math import inf
 
@@ -29,6 +30,9 @@ class Network:
             [max(times[i] + totals[i] for i in tasks) for tasks in blocks.tasks]
             for totals in (set_totals(times, graph.descendants), set_totals(times, graph.ancestors))
         ]
+        self._of_type: dict[int, int] = defaultdict(int)
+        for i, kind in enumerate(instance.type_of):
+            self._of_type[kind] |= 1 << i
         #: For each way, the blocks that must be placed first.
         self.needs: list[set[int]] = [set() for _ in range(2 * len(blocks.tasks))]
         self.barred = set(self._barred_ways())
@@ -102,10 +106,19 @@ class Network:
 
     def _ways_of(self, group: list[int], end: int) -> list[int]:
         """All from this end, unless the group has blocks near both ends of a U-line."""
-        nearer = [BACK if self.weights[BACK][b] > self.weights[FRONT][b] else FRONT for b in group]
+        nearer = [self._nearer_end(b) for b in group]
         if not self.blocks.instance.is_u or len(set(nearer)) == 1:
             return [2 * b + end for b in group]
         return [2 * b + own for b, own in zip(group, nearer, strict=True)]
+
+    def _nearer_end(self, b: int) -> int:
+        """An end is out of reach if work for a later machine type lies on the way to it."""
+        graph, kind = self.blocks.instance.graph, self.blocks.types[b]
+        later = sum(tasks for other, tasks in self._of_type.items() if other > kind)
+        for end, on_the_way in ((BACK, graph.ancestors), (FRONT, graph.descendants)):
+            if any(on_the_way[i] & later for i in self.blocks.tasks[b]):
+                return end
+        return BACK if self.weights[BACK][b] > self.weights[FRONT][b] else FRONT
 
     def _barred_ways(self) -> Iterator[int]:
         block_of, across = self.blocks.block_of, self.blocks.across
