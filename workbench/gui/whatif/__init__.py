@@ -80,7 +80,8 @@ def _question_commands(window: MainWindow, questions: Questions) -> list[Command
 
 def install(window: MainWindow) -> None:
     answers, scenarios = AnswerPanel(window), ScenariosPanel(window)
-    window.add_commands("Solve", _question_commands(window, Questions(window, answers)))
+    questions = _question_commands(window, Questions(window, answers))
+    window.add_commands("Solve", questions)
     window.add_commands(
         "Solve",
         [
@@ -100,7 +101,7 @@ def install(window: MainWindow) -> None:
             ),
         ],
     )
-    answers.reset()
+    answers.offer([window.commands[question.name] for question in questions])
     window.add_panel("right", "What if", answers)
     window.add_panel("lower right", "Scenarios", scenarios)
     window.add_tab(TRADE_OFF_TAB, "chart-line", partial(_trade_off_tab, window))

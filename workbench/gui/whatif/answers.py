@@ -5,20 +5,20 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDockWidget, QProgressBar, QWidget
 
 from workbench.gui.document import Proposal
 from workbench.gui.jobs import Job
 from workbench.gui.panels.findings import SentenceList
 from workbench.gui.shell.notice import Buttons
-from workbench.gui.widgets import button, clear, column, commit_typing, label, row
+from workbench.gui.widgets import STRETCH, button, clear, column, commit_typing, label, row
 from workbench.gui.window import MainWindow
 from workbench.model import Project
 from workbench.rules import instance_of
 
 #: A function of `studies.whatif`: (project, options, on_progress, cancel) -> its answer.
 Study = Callable[..., Any]
-QUESTIONS = ("repair", "why_not", "solve_rest", "alternatives", "trade_off")
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,8 @@ class AnswerPanel(QWidget):
         self._buttons = row(spacing=4)
         self._busy = QProgressBar(maximum=0, textVisible=False)
         self._busy.setFixedHeight(4)
-        parts = self._title, self._busy, self.summary, self.list, self._buttons
+        self._questions = QWidget()
+        parts = self._title, self._busy, self.summary, self.list, self._questions, self._buttons
         self.setLayout(column(*parts, margin=4, spacing=4))
         self.job.running_changed.connect(self._busy.setVisible)
         self.job.progressed.connect(self._progressed)
@@ -56,6 +57,17 @@ class AnswerPanel(QWidget):
         self.job.failed.connect(lambda reason: self._show(Answer(reason)))
         self._document.edited.connect(self._edited)
         self._document.replaced.connect(self.reset)
+
+    def offer(self, commands: Sequence[QAction]) -> None:
+        """The questions, as buttons for while none is being answered."""
+        buttons = [button(command.iconText(), command.trigger) for command in commands]
+        for command, each in zip(commands, buttons, strict=True):
+            each.setIcon(command.icon())
+            each.setToolTip(command.statusTip())
+            each.setEnabled(command.isEnabled())
+            command.enabledChanged.connect(each.setEnabled)
+        self._questions.setLayout(column(*buttons, STRETCH, spacing=4))
+        self.reset()
 
     def ask(
         self, title: str, study: Study, present: Callable[[Any], Answer], *, live: bool = False
@@ -85,10 +97,7 @@ class AnswerPanel(QWidget):
         self.withdraw()
         self._title.setText("Ask a question")
         self._busy.hide()
-        commands = [self._window.commands[name] for name in QUESTIONS]
-        self._show(Answer("", [(f"{c.iconText()}\n{c.statusTip()}", c.trigger) for c in commands]))
-        for index, command in enumerate(commands):
-            self.list.item(index).setIcon(command.icon())
+        self._show(Answer(""))
 
     def propose(self, proposal: Proposal, text: str, apply: Callable[[], object]) -> None:
         """Put a balance on the board, with a notice that lasts as long as it does."""
@@ -118,6 +127,8 @@ class AnswerPanel(QWidget):
         self.summary.setText(answer.summary)
         self.summary.setVisible(bool(answer.summary))
         self.list.clear()
+        self.list.setVisible(self._asked_of is not None)
+        self._questions.setVisible(self._asked_of is None)
         for text, _ in answer.rows:
             self.list.add(text)
         clear(self._buttons)
