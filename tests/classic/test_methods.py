@@ -163,7 +163,7 @@ def test_the_dominance_rules_lose_no_optimum(methods, line):
     ("method", "rules"),
     [
         ("opalb", {Fate.BOUND, Fate.SUBSET}),
-        ("fable", {Fate.BOUND, Fate.NOT_FULL, Fate.SWAP, Fate.FIRST_STATION}),
+        ("fable", {Fate.BOUND, Fate.NOT_FULL, Fate.SWAP, Fate.FIRST_STATION, Fate.LABELLED}),
         ("fable-ration", {Fate.RATION}),
         ("pobul", {Fate.SLACK, Fate.EQUIVALENT}),
     ],

@@ -147,6 +147,15 @@ def test_a_method_without_table_or_tree_lists_its_steps(window, player, begin, q
     assert player.position == 0
 
 
+def test_a_long_skip_tells_the_best_so_far_and_can_be_paused(document, player, begin, qtbot):
+    document.reset(replace(generate(60, 0.1, 1), exercise=None))
+    pane = begin("all_optima")
+    player.skip()
+    qtbot.waitUntil(lambda: "The best so far is" in pane.sentence.text())
+    player.toggle()
+    assert pane.tree.isEnabled() and pane.sentence.text() == player.trace[player.position].text
+
+
 def test_all_optima_can_be_looked_through(window, document, player, begin, qtbot):
     document.reset(line_of([4, 4, 4], cycle_time=8))
     pane = begin("all_optima")

@@ -67,4 +67,4 @@ def test_a_broken_rule_comes_first():
     "line", [{"stations": 2}, {"stations": 2, "cycle_time": 7}, {"stations": (2, 3)}]
 )
 def test_hints_serve_every_objective(line):
-    assert follow_hints(line_of([3, 4, 5, 2], balance="AD", **line))[0].startswith("Take D")
+    assert follow_hints(line_of([3, 4, 5, 2], balance="AD", **line))[0].startswith("Take task D")

@@ -38,7 +38,7 @@ class ExercisePane(QWidget):
         self.reveal = button("Give up", practice.reveal)
         leave = button("Leave", practice.leave)
         leave.setToolTip(window.commands["leave_exercise"].toolTip())
-        texts = column(self._title, self._goal, self._brief, self.progress, self._card, spacing=8)
+        texts = column(self._title, self._goal, self.progress, self._card, self._brief, spacing=8)
         texts.addStretch(1)
         self.setLayout(
             column(
@@ -63,7 +63,7 @@ class ExercisePane(QWidget):
         self._title.setText(self._window.project_title)
         self._goal.setText(goal_of(project))
         self._brief.setText(project.exercise.brief)
-        self._brief.setVisible(bool(project.exercise.brief) and not heading)
+        self._brief.setVisible(bool(project.exercise.brief) and practice.in_play)
         self._show_progress()
         self.heading.setText(heading)
         set_tone(self.heading, tone)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.gui.document import Mark, Proposal
 from workbench.gui.jobs import Job
-from workbench.gui.shell.figure_texts import percent
+from workbench.gui.shell.figure_texts import format_value, percent
 from workbench.gui.widgets import commit_typing
 from workbench.gui.window import LINE_TAB, MainWindow
 from workbench.model import Balance, Project, ProjectError
@@ -142,6 +142,8 @@ class Player(QObject):
             self._pause()
             self._wanted = self.position
             self._show_result(trace, trace.result)
+        elif self.skipping:
+            self.text = _progress(trace)
         elif self.position >= 0:
             self._show(trace[self.position])
         if trace.result is None and not self.job.running and self._wanted + _AHEAD // 2 > last:
@@ -188,6 +190,14 @@ def _marks(step: Step) -> dict[str, Mark]:
         brief, _ = obstacle(step.problem, step.station, step.passed.bit_length() - 1)
         marks |= dict.fromkeys(ids(step.passed), Mark(brief or "Passed over", "warning"))
     return marks
+
+
+def _progress(trace: Trace) -> str:
+    result, known = trace.so_far(), "No balance is known yet."
+    if result.value is not None and result.bound is not None:
+        best, bound = (format_value(trace.project, each) for each in (result.value, result.bound))
+        known = f"The best so far is {best}, and the bound is {bound}."
+    return f"Working towards the result. {known} Pause to see the latest steps."
 
 
 def _conclusion(trace: Trace, result: Result) -> str:

@@ -17,6 +17,7 @@ _HEADINGS = {
     "Outcome": "Click a node to see its partial balance and the full reason",
 }
 _UPPER, _PENALTY, _OUTCOME = 2, 3, 4
+_WIDEST_INDENT = 12
 
 
 class _Item(QTreeWidgetItem):
@@ -27,7 +28,7 @@ class _Item(QTreeWidgetItem):
                 f"{node.number}:  {load}" if node.parent else "Start",
                 str(node.lower),
                 str(node.upper or ""),
-                format_number(node.penalty, 1) if node.penalty else "",
+                f" {format_number(node.penalty, 1)} " if node.penalty else "",
             ]
         )
         for column in range(1, _OUTCOME):
@@ -60,7 +61,6 @@ class SearchTree(QTreeWidget):
             self.headerItem().setToolTip(column, meaning)
         self.setUniformRowHeights(True)
         self.setRootIsDecorated(False)
-        self.setIndentation(12)
         self.header().setStretchLastSection(False)
         self.header().setMinimumSectionSize(20)
         self.header().setResizeContentsPrecision(0)
@@ -98,6 +98,9 @@ class SearchTree(QTreeWidget):
         self.setColumnHidden(_PENALTY, not any(node.penalty for node in nodes))
         widest = max(map(self.fontMetrics().horizontalAdvance, {s.fate for s in nodes.values()}))
         self.setColumnWidth(_OUTCOME, max(widest + 12, self.header().sectionSizeHint(_OUTCOME)))
+        # However deep the tree, half of the first column stays free for the loads.
+        depth = max(node.station.stations for node in nodes)
+        self.setIndentation(min(_WIDEST_INDENT, max(1, self.columnWidth(0) // 2 // max(depth, 1))))
 
     def _add(self, node: Node, step: Step) -> None:
         parent = self._items[node.parent] if node.parent else self.invisibleRootItem()

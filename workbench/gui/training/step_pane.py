@@ -88,6 +88,7 @@ class StepPane(QWidget):
         self._show_position(trace)
         self._show_optima(trace)
         self.keep.setVisible(player.can_keep)
+        self._details.setEnabled(not player.skipping)
         if not player.skipping:
             self._show_details(trace, min(player.position, trace.count - 1))
 

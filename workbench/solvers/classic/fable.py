@@ -58,6 +58,10 @@ class _Search:
                     yield trial.step(parent, verdict[0], text)
             elif (load := next(loads, None)) is None:
                 stack.pop()
+                if trial.watched and trial.nodes == parent.number:
+                    why = "each way on from it gives a set of tasks packed as tightly before"
+                    text = f"Node {parent.number} is pruned by labelling: {why}."
+                    yield trial.step(parent, Fate.LABELLED, text)
             else:
                 node = trial.child(parent, load[0], parent.lower)
                 fate, why = self._judge(node, still_fitting=load[1])

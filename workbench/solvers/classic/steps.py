@@ -32,6 +32,7 @@ class Fate(StrEnum):
     NOT_FULL = "Pruned: not full"
     SWAP = "Pruned: swap"
     FIRST_STATION = "Pruned: first station"
+    LABELLED = "Pruned: labelling"
     RATION = "Pruned: ration"
     SLACK = "Pruned: slack"
     EQUIVALENT = "Pruned: equivalent"

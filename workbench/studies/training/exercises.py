@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
+from math import isqrt
 from pathlib import Path
 from random import Random
 
@@ -11,7 +12,7 @@ from workbench.model.numbers import whole
 from workbench.model.precedence import members
 from workbench.rules import data_errors
 from workbench.rules.findings import counted
-from workbench.solvers import objection
+from workbench.solvers import Options, objection, solve
 
 FEWEST_TASKS, MOST_TASKS = 5, 60
 _TASKS_A_STATION = 3
@@ -61,18 +62,25 @@ def generate(size: int, order_strength: float, seed: int) -> Project:
         Task(str(j + 1), Fraction(time), predecessors=tuple(str(i + 1) for i in members(before)))
         for j, (time, before) in enumerate(zip(times, ancestors, strict=True))
     ]
-    # Little idle time in all, so that a careless choice costs a station.
     stations = max(2, round(size / _TASKS_A_STATION))
-    cycle_time = max(*times, sum(times) // stations + 2)
     name = f"Exercise: {size} tasks, order strength {order_strength:.0%}, seed {seed}"
-    project = Project(tuple(tasks), Line(cycle_time=Fraction(cycle_time)), name=name)
+    project = Project(tuple(tasks), Line(stations=stations), name=name)
+    # The shortest cycle time that the best of ten rules reaches: a careless choice costs a station.
+    cycle_time = solve(project, Options(method="10-sp", time_limit=None)).value
+    project = replace(project, line=Line(cycle_time=cycle_time))
     return as_exercise(edits.remove_redundant_arcs(project))
 
 
 def _random_order(size: int, pairs: int, random: Random) -> list[int]:
-    """Each task's ancestors, with exactly so many ordered pairs in all. Near tasks join first."""
+    """Each task's ancestors, with exactly so many ordered pairs in all.
+
+    Tasks about √size apart join first, which gives branches side by side and not one long chain.
+    """
     ancestors, ordered = [0] * size, 0
-    arcs = sorted(combinations(range(size), 2), key=lambda arc: (arc[1] - arc[0]) * random.random())
+    arcs = sorted(
+        combinations(range(size), 2),
+        key=lambda arc: (1 + abs(arc[1] - arc[0] - isqrt(size))) * (0.5 + random.random()),
+    )
     # Short of a full order, some arc orders just one more pair, so each pass gains.
     while ordered < pairs:
         for i, j in arcs:

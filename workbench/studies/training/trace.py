@@ -64,6 +64,10 @@ class Trace:
         """The index of the oldest step that is kept."""
         return self.count - len(self._steps)
 
+    def so_far(self) -> Result:
+        """The best balance and the bound after the latest steps worked out."""
+        return self._run.result()
+
     def __getitem__(self, index: int) -> Step:
         if index < self.first:
             raise IndexError(index)
