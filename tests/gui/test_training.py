@@ -55,7 +55,8 @@ def test_compare_shows_each_method_beside_the_optimum(window, document, qtbot):
     tab = compared(window, qtbot)
     assert tab.headline.text() == "The proved optimum is 2 stations."
     assert cells(tab, "fable")[1:4] == ["2", "12 s", "100.0%"]
-    assert cells(tab, "kilbridge-wester")[-1] == "Optimal, and proved it"
+    assert cells(tab, "kilbridge-wester")[-1] == "Optimal: it meets the bound"
+    assert cells(tab, "opalb")[-1] == "Optimal, and proved it"
     assert all(cells(tab, name)[1] for name in COMPARED)
 
 

@@ -73,12 +73,20 @@ class LearnTab(QWidget):
         self.use = button("Use this balance", self._use, icon="check")
         layout = row(margin=10, spacing=16)
         layout.addWidget(self._methods(), 1)
-        layout.addWidget(_exercises(window))
+        self._exercises = _exercises(window)
+        layout.addWidget(self._exercises)
         self.setLayout(layout)
         self.table.itemSelectionChanged.connect(self._show_method)
         self.table.itemDoubleClicked.connect(self.step.click)
         for signal in self._comparer.changed, self._document.edited, theme.signals.changed:
             signal.connect(self._refresh)
+        window.font_changed.connect(self._measure)
+        self._measure()
+
+    def _measure(self) -> None:
+        line = self._window.fontMetrics().lineSpacing()
+        self._exercises.setFixedWidth(13 * line)
+        self._about.setMinimumHeight(3 * line)
 
     def _methods(self) -> QWidget:
         limit = Choice(_LIMITS)
@@ -90,10 +98,10 @@ class LearnTab(QWidget):
         top.addWidget(self.headline, 1)
         top.addLayout(row(self._progress, limit, self.compare))
         self._about.setAlignment(Qt.AlignmentFlag.AlignTop)
-        about = column(self._title, self._about, STRETCH, row(self.step, self._optima), self.use)
+        about = column(self._title, self._about, STRETCH, row(self.step, self._optima, self.use))
         detail = row(spacing=12)
-        detail.addLayout(about, 1)
-        detail.addWidget(self.preview, 2)
+        detail.addLayout(about, 2)
+        detail.addWidget(self.preview, 3)
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=10)
         parts.addWidget(self.table)
         parts.addWidget(panel(detail))
@@ -198,7 +206,4 @@ def _exercises(window: MainWindow) -> QWidget:
         action.enabledChanged.connect(entry.setEnabled)
         entries.addWidget(entry)
     entries.addStretch(1)
-    area = scrolled(panel(entries))
-    area.setSizeAdjustPolicy(area.SizeAdjustPolicy.AdjustToContents)
-    area.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Expanding)
-    return area
+    return scrolled(panel(entries))

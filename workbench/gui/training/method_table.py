@@ -13,6 +13,7 @@ from workbench.gui.widgets import tooltip
 from workbench.model import Objective, Project
 from workbench.model.numbers import format_number
 from workbench.solvers import METHODS, Result, Status
+from workbench.solvers.classic.catalogue import ClassicMethod
 from workbench.studies.training.comparison import COMPARED, proved_optimum
 
 _HEADINGS = (
@@ -117,7 +118,9 @@ def _verdict(project: Project, result: Result, optimum: Fraction | None) -> tupl
     if project.line.objective is Objective.FEASIBLE:
         return "Fits", "good"
     if result.status is Status.OPTIMAL:
-        return "Optimal, and proved it", "good"
+        method = METHODS[result.method]
+        searches = not isinstance(method, ClassicMethod) or method.exact
+        return "Optimal, and proved it" if searches else "Optimal: it meets the bound", "good"
     if optimum is None:
         return "Not proved optimal", "muted"
     if result.value == optimum:

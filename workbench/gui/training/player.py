@@ -143,7 +143,7 @@ class Player(QObject):
             self._wanted = self.position
             self._show_result(trace, trace.result)
         elif self.skipping:
-            self.text = _progress(trace)
+            self._show_best_so_far(trace, trace.so_far())
         elif self.position >= 0:
             self._show(trace[self.position])
         if trace.result is None and not self.job.running and self._wanted + _AHEAD // 2 > last:
@@ -164,6 +164,11 @@ class Player(QObject):
         assert self.trace is not None
         self.text = step.text
         self._propose(self.trace.shown(step), _marks(step))
+
+    def _show_best_so_far(self, trace: Trace, result: Result) -> None:
+        self.text = _progress(trace, result)
+        if result.balance is not None and result.balance != self._document.shown.balance:
+            self._propose(replace(trace.project, balance=result.balance))
 
     def _show_result(self, trace: Trace, result: Result) -> None:
         self.text = _conclusion(trace, result)
@@ -192,8 +197,8 @@ def _marks(step: Step) -> dict[str, Mark]:
     return marks
 
 
-def _progress(trace: Trace) -> str:
-    result, known = trace.so_far(), "No balance is known yet."
+def _progress(trace: Trace, result: Result) -> str:
+    known = "No balance is known yet."
     if result.value is not None and result.bound is not None:
         best, bound = (format_value(trace.project, each) for each in (result.value, result.bound))
         known = f"The best so far is {best}, and the bound is {bound}."

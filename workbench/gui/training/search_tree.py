@@ -28,7 +28,7 @@ class _Item(QTreeWidgetItem):
                 f"{node.number}:  {load}" if node.parent else "Start",
                 str(node.lower),
                 str(node.upper or ""),
-                f" {format_number(node.penalty, 1)} " if node.penalty else "",
+                f" {format_number(node.penalty)} " if node.penalty else "",
             ]
         )
         for column in range(1, _OUTCOME):

@@ -85,7 +85,8 @@ def _on_exit_leg(project: Project, balance: Balance, task: str) -> bool:
 
 def _take_back(project: Project, task: str, why: str) -> Hint:
     balance = project.balance
-    text = f"Take task {project.task(task).label} back out of station {balance.station_of[task]}. {why}"
+    label = project.task(task).label
+    text = f"Take task {label} back out of station {balance.station_of[task]}. {why}"
     return Hint(text, task, balance.with_tasks_moved([task], None))
 
 
@@ -133,7 +134,8 @@ def _next_move(project: Project, witness: Evaluation) -> Hint:
         reasons.append(f"its length earns the station {station.copies} copies")
     outcome = f"with {time(station.idle_time)} idle" if station.idle_time else "with no idle time"
     text = (
-        f"Put task {project.task(task).label} {_place(project, goal, task)}. {', and '.join(reasons)}. "
+        f"Put task {project.task(task).label} {_place(project, goal, task)}. "
+        f"{', and '.join(reasons)}. "
         f"That station can be finished {outcome}, and the best result stays within reach."
     )
     return Hint(text, task, _with_task(project, task, number, leaves))
