@@ -24,6 +24,7 @@ from workbench.studies.whatif import repair
 
 CYCLE_TIME = 2000
 REPAIR_TARGET = 2.0
+UNPINNED = [rule for rule in EVERY_RULE if rule is not Rule.PIN]
 MIXES = {"plain": (), "every rule, straight": EVERY_RULE[1:], "every rule, U": EVERY_RULE}
 #: A row's title, its times in seconds, the target for the worst, and a remark.
 Row = tuple[str, list[float], float, str]
@@ -51,7 +52,7 @@ def drags(graph: Project) -> Iterator[Row]:
 
 def repairs(graph: Project) -> Iterator[Row]:
     """The time until a valid repair is on show, and what is proved by the target's end."""
-    for name, rules in MIXES.items():
+    for name, rules in (MIXES | {"every rule but pins": UNPINNED}).items():
         for fill, how in ((Fraction(88, 100), "loads up to 88%"), (None, "full loads")):
             project = planted(graph, CYCLE_TIME, rules, fill=fill)
             tasks = Random(0).sample(project.tasks, 10)
@@ -72,8 +73,7 @@ def _repair(project: Project, task: Task) -> tuple[float, Status]:
 
 
 def first_balances(graph: Project) -> Iterator[Row]:
-    unpinned = [rule for rule in EVERY_RULE if rule is not Rule.PIN]
-    for name, rules in (("plain", ()), ("every rule but pins", unpinned)):
+    for name, rules in (("plain", ()), ("every rule but pins", UNPINNED)):
         times = [_until_first(planted(graph, CYCLE_TIME, rules, seed)) for seed in range(8)]
         yield f"First balance, {name}", times, 0.2, ""
 

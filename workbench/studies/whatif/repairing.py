@@ -124,8 +124,12 @@ class _Search:
         self._polish()
 
     def _offer(self, balance: Balance) -> None:
-        last = max(balance.station_of.values(), default=0)
-        found = self.attempt.judge(Balance(balance.stations[:last], exit_leg=balance.exit_leg))
+        # A model that counts only moves may leave stations empty, which helps only to reach a pin.
+        attempt, last = self.attempt, max(balance.station_of.values(), default=0)
+        fixed, used = attempt.locks.last_numbered(attempt.instance), balance.stations[:last]
+        tidy = (*used[:fixed], *filter(None, used[fixed:]))
+        forms = (Balance(form, exit_leg=balance.exit_leg) for form in dict.fromkeys([tidy, used]))
+        found = next(filter(None, map(attempt.judge, forms)), None)
         if found is None:
             return
         moves = len(self._moved(found.balance))
