@@ -164,6 +164,8 @@ class Player(QObject):
         assert self.trace is not None
         self.text = step.text
         self._propose(self.trace.shown(step), _marks(step))
+        if step.taken:
+            self._document.reveal_requested.emit(tuple(step.problem.network.ids(step.taken)))
 
     def _show_best_so_far(self, trace: Trace, result: Result) -> None:
         self.text = _progress(trace, result)
