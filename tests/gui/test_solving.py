@@ -5,6 +5,7 @@ from threading import Event, current_thread
 import pytest
 from PySide6.QtCore import Qt
 
+from workbench.gui import theme
 from workbench.gui.jobs import Job
 from workbench.gui.shell.collector import Collector
 from workbench.gui.shell.figures_strip import FiguresStrip
@@ -166,3 +167,11 @@ def test_garbage_is_collected_on_the_windows_thread(window, qtbot):
         collector.deleteLater()
         gc.unfreeze()
         gc.enable()
+
+
+def test_the_plot_stays_in_seconds_when_the_theme_changes(window):
+    plot = window.findChild(SolverPanel).prepare_plot()
+    plot.show()
+    plot.draw(0.04)
+    theme.signals.changed.emit()
+    assert plot.getAxis("bottom").autoSIPrefixScale == 1

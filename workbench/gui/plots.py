@@ -18,6 +18,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.hideButtons()
         self.showGrid(x=False, y=True, alpha=0.15)
         self.getPlotItem().setContentsMargins(2, 8, 10, 2)
+        # Only once: each call picks a scale for the range on show, even when it turns scaling off.
+        for side in self._labels:
+            self.getAxis(side).enableAutoSIPrefix(False)
         theme.signals.changed.connect(self._restyle)
         self._restyle()
 
@@ -31,7 +34,6 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.setBackground(colours.surface)
         for side, text in self._labels.items():
             axis = self.getAxis(side)
-            axis.enableAutoSIPrefix(False)
             axis.setPen(colours.border)
             axis.setTickPen(colours.muted)
             axis.setTextPen(colours.muted)
