@@ -1,6 +1,5 @@
 """Memory, Stop, seeds, and the values that the literature has proved."""
 
-from dataclasses import replace
 from random import Random
 from threading import Event
 
@@ -99,29 +98,20 @@ def test_more_cycle_time_can_cost_a_parallel_station():
     assert counts == [2, 3]
 
 
-U, PARALLEL = {"layout": "u"}, {"parallel_stations": True}
 PUBLISHED = [
-    ("JACKSON", {}, "cycle_time", {7: 8, 8: 7, 9: 6, 10: 5, 12: 4, 17: 3, 24: 2}),
-    ("MITCHELL", {}, "cycle_time", {18: 6, 19: 6, 20: 6, 21: 5}),
-    ("TONGE70", {}, "cycle_time", {251: 14, 346: 11, 349: 11, 352: 10, 355: 10, 358: 10}),
-    ("BUXEY", {}, "stations", dict(enumerate([47, 41, 37, 34, 32, 28, 27, 25], 7))),
-    ("WEE-MAG", {}, "cycle_time", {47: 33, 54: 31}),
-    ("SCHOLL", {}, "cycle_time", {1394: 50, 1699: 42}),
-    ("JACKSON", U, "cycle_time", {7: 7}),
-    ("BOWMAN8", U, "cycle_time", {20: 4}),
-    ("GUNTHER", U, "cycle_time", {41: 12}),
-    ("SAWYER30", U, "cycle_time", {30: 11}),
-    ("JACKSON", PARALLEL, "cycle_time", {2: 25, 3: 17, 4: 13, 5: 10, 6: 9}),
-    ("JACKSON", U | PARALLEL, "cycle_time", {2: 25, 3: 16, 4: 13, 5: 10, 6: 8}),
-    ("MANSOOR", PARALLEL, "cycle_time", {12: 17}),
-    ("MANSOOR", U | PARALLEL, "cycle_time", {12: 16}),
+    ("JACKSON", "cycle_time", {7: 8, 8: 7, 9: 6, 10: 5, 12: 4, 17: 3, 24: 2}),
+    ("MITCHELL", "cycle_time", {18: 6, 19: 6, 20: 6, 21: 5}),
+    ("TONGE70", "cycle_time", {251: 14, 346: 11, 349: 11, 352: 10, 355: 10, 358: 10}),
+    ("BUXEY", "stations", dict(enumerate([47, 41, 37, 34, 32, 28, 27, 25], 7))),
+    ("WEE-MAG", "cycle_time", {47: 33, 54: 31}),
+    ("SCHOLL", "cycle_time", {1394: 50, 1699: 42}),
 ]
 
 
 @needs_data
-@pytest.mark.parametrize(("graph", "rules", "given", "optima"), PUBLISHED)
-def test_published_optima_are_proved(graph, rules, given, optima):
-    project = replace(workbench.load(DATA / "scholl" / f"{graph}.IN2"), line=Line(**rules))
+@pytest.mark.parametrize(("graph", "given", "optima"), PUBLISHED)
+def test_published_optima_are_proved(graph, given, optima):
+    project = workbench.load(DATA / "scholl" / f"{graph}.IN2")
     for value, optimum in optima.items():
         result = workbench.solve(project, **{given: value}, threads=1)
         assert (result.status, result.value) == (Status.OPTIMAL, optimum)

@@ -13,13 +13,24 @@ from workbench.solvers.workers import start, wait_for
 COMPILING = "Preparing the exact search. This happens only once."
 
 
+class _Relay(Event):
+    """Set by itself or by the caller's event, which a window also uses to make jobs give way."""
+
+    def __init__(self, outer: Event) -> None:
+        super().__init__()
+        self._outer = outer
+
+    def is_set(self) -> bool:
+        return super().is_set() or self._outer.is_set()
+
+
 def search_for(attempt: Attempt, project: Project, seconds: float | None = None) -> None:
     """Search the attempt's own project, or a relaxation of it, and pass on what carries over.
 
     The search has a run of its own on a thread of its own. So this returns at once on Stop, even
     while Numba is being imported, and nothing is reported afterwards.
     """
-    run, stop = attempt.run, Event()
+    run, stop = attempt.run, _Relay(attempt.run.cancel)
     inner = Run(project, replace(run.options, time_limit=seconds), cancel=stop)
     if project is run.project:
         inner.best = run.best

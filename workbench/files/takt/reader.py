@@ -111,7 +111,7 @@ class _Reader:
             if key not in record.keys:
                 self._unknown.setdefault((id(record), key), (record, []))[1].append(place)
             elif value is not None:
-                fields[FIELD_OF.get(key, key)] = self._value(value, record.keys[key], key, place)
+                fields[FIELD_OF.get(key) or key] = self._value(value, record.keys[key], key, place)
         return record.make(**fields)
 
     def _value(self, value: object, kind: Shape | Record | Records, key: str, place: str) -> Any:

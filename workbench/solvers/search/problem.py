@@ -1,10 +1,11 @@
 """From a line at one cycle time to the kernels' arrays, and from their loads to a balance."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import accumulate
 from math import gcd
+from threading import Lock
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from workbench.solvers.search.arrays import BACK, TASK, Array, Problem
 
 #: What tells two tasks apart for the rules of a single station: marks, shuns, and being long.
 Kind = tuple[int, int, bool]
+_TASKS_PER_CHECK = 256
 
 
 class Encoding:
@@ -26,12 +28,14 @@ class Encoding:
     On a U-line such tasks may lie on different legs, so they stay apart and are partners.
     """
 
-    def __init__(self, pace: Pace) -> None:
+    def __init__(self, pace: Pace, check: Callable[[], None] = lambda: None) -> None:
         self.instance = instance = pace.instance
-        self.time = pace.time
+        self.time, self._check = pace.time, check
         together = must_share(instance)
         blocks = Blocks(instance, NO_LOCKS, [] if instance.is_u else together)
+        check()
         loads = blocks.loads(pace)
+        check()
         # A long task keeps only the time that its further copies don't absorb.
         room = {copies: pace.room(copies) for copies in {1, *pace.copies}}
         times = [load.times[0] - room[load.copies] + room[1] for load in loads]
@@ -47,6 +51,7 @@ class Encoding:
                 self._partners[self._number[i]] = self._number[j]
         self._successors: list[set[int]] = [set() for _ in order]
         self._predecessors: list[set[int]] = [set() for _ in order]
+        check()
         for i, j in instance.graph.arcs:
             if (first := self._number[i]) != (second := self._number[j]):
                 self._successors[first].add(second)
@@ -73,6 +78,7 @@ class Encoding:
         return ticks if sum(spaces[:most_tasks]) > ticks else -1
 
     def _encoded(self, capacity: int) -> Problem:
+        self._check()
         kinds, clash = _kinds(self._loads)
         tasks = np.zeros(len(self.blocks), TASK)
         tasks["time"], tasks["kind"], tasks["partner"] = self._times, kinds, self._partners
@@ -133,6 +139,8 @@ class Encoding:
         twins: dict[tuple[int, int], int] = defaultdict(int)
         dominators = [0] * len(peers)
         for b in reversed(range(len(peers))):
+            if not b % _TASKS_PER_CHECK:
+                self._check()
             twins[self._times[b], after[b]] |= 1 << b
             no_shorter = (2 << last_of[self._times[b]]) - 1
             dominators[b] = peers[b] & no_shorter & ~twins[self._times[b], after[b]] & ~before[b]
@@ -150,6 +158,21 @@ class Encoding:
             ]
         tasks = [[i for b in members(load) for i in self.blocks[b]] for load in stations]
         return balance_from(self.instance, tasks, exit_leg)
+
+
+class Encoder:
+    """Shares one encoding between threads, and between cycle times where it can."""
+
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._encoding: Encoding | None = None
+
+    def encode(self, pace: Pace, check: Callable[[], None]) -> tuple[Encoding, Problem]:
+        with self._lock:
+            encoding, parallel = self._encoding, pace.instance.line.parallel_stations
+            if encoding is None or (parallel and encoding.time != pace.time):
+                encoding = self._encoding = Encoding(pace, check)
+            return encoding, encoding.problem(pace)
 
 
 def _kinds(loads: Sequence[Load]) -> tuple[list[int], Array]:

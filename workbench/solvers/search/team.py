@@ -8,6 +8,7 @@ from workbench.solvers.attempt import Attempt, StoppedError
 from workbench.solvers.pace import Pace
 from workbench.solvers.run import Run
 from workbench.solvers.search.arrays import BACK, FRONT, NARROWER
+from workbench.solvers.search.problem import Encoder
 from workbench.solvers.search.shared_frontier import SharedFrontier
 from workbench.solvers.search.sweeping import Sweeper
 from workbench.solvers.search.worker import Worker
@@ -32,8 +33,9 @@ def improve(run: Run, threads: int) -> None:
     ways, time = _ways(min(threads, _MOST_THREADS)), run.project.line.cycle_time
     memory = run.options.memory_limit * 2**20 // len(ways)
     goal = SharedFrontier(Attempt(run)) if time is None else Pace(run.instance, time)
+    encoder = Encoder()
     workers = [
-        Worker(run, Sweeper(memory, (run.options.seed, number)), own)
+        Worker(run, encoder, Sweeper(memory, (run.options.seed, number)), own)
         for number, own in enumerate(ways)
     ]
     futures = [start(partial(_work, run, worker, goal)) for worker in workers]

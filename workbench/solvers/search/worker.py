@@ -15,7 +15,7 @@ from workbench.solvers.attempt import StoppedError
 from workbench.solvers.pace import Pace, next_candidate, time_step
 from workbench.solvers.run import Run
 from workbench.solvers.search.inquiry import Inquiry, Verdict
-from workbench.solvers.search.problem import Encoding
+from workbench.solvers.search.problem import Encoder
 from workbench.solvers.search.shared_frontier import SharedFrontier
 from workbench.solvers.search.sweeping import Sweeper
 
@@ -26,10 +26,9 @@ _MOST_INQUIRIES = 64
 
 
 class Worker:
-    def __init__(self, run: Run, sweeper: Sweeper, ways: tuple[int, ...]) -> None:
-        self._run, self._sweeper, self._ways = run, sweeper, ways
+    def __init__(self, run: Run, encoder: Encoder, sweeper: Sweeper, ways: tuple[int, ...]) -> None:
+        self._run, self._encoder, self._sweeper, self._ways = run, encoder, sweeper, ways
         self._line = run.project.line
-        self._encoding: Encoding | None = None
         self._inquiries: dict[tuple[Fraction | int, int], Inquiry] = {}
         #: Whether the question in hand still matters.
         self._matters: Callable[[], bool] = lambda: True
@@ -137,13 +136,10 @@ class Worker:
 
     def _inquiry(self, pace: Pace, stations: int) -> Inquiry:
         # Without parallel stations, paces with the same room for load are the same problem.
-        parallel = self._line.parallel_stations
-        key = (pace.time if parallel else pace.room(), stations)
+        key = (pace.time if self._line.parallel_stations else pace.room(), stations)
         inquiry = self._inquiries.pop(key, None)
         if inquiry is None:
-            if self._encoding is None or (parallel and self._encoding.time != pace.time):
-                self._encoding = Encoding(pace)
-            inquiry = Inquiry(self._encoding, self._encoding.problem(pace), stations, self._ways)
+            inquiry = Inquiry(*self._encoder.encode(pace, self._check), stations, self._ways)
         if len(self._inquiries) >= _MOST_INQUIRIES:
             del self._inquiries[next(iter(self._inquiries))]
         self._inquiries[key] = inquiry
