@@ -60,7 +60,7 @@ def timed(*case) -> tuple[float, tuple[int, int, int, int], bool]:
 def in_new_process(case: tuple, warm: bool) -> tuple[float, tuple[int, int, int, int], bool]:
     with TemporaryDirectory(ignore_cleanup_errors=True) as cache:
         if not warm:
-            os.environ["NUMBA_CACHE_DIR"] = cache
+            os.environ.update(XDG_CACHE_HOME=cache, LOCALAPPDATA=cache)
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
             return process.submit(timed, *case).result()
 

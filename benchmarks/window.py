@@ -305,7 +305,7 @@ def measure(data_folder: Path, *, warm: bool = False, only: Sequence[str] = ()) 
         if sys.platform == "linux" and not (env.get("DISPLAY") or env.get("WAYLAND_DISPLAY")):
             env.setdefault("QT_QPA_PLATFORM", "offscreen")
         if not warm and (not only or _FIRST_RUN in only):
-            env |= dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA"), folder)
+            env |= dict.fromkeys(("XDG_CACHE_HOME", "LOCALAPPDATA"), folder)
         for number, (name, project, parts) in enumerate(_scenes(Path(data_folder))):
             if (only and name not in only) or (warm and name == _FIRST_RUN):
                 continue
@@ -324,13 +324,7 @@ def measure(data_folder: Path, *, warm: bool = False, only: Sequence[str] = ()) 
     ]
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", type=Path, help="the folder that holds scholl/ and otto/")
-    parser.add_argument("--warm", action="store_true", help="keep Numba's cache")
-    parser.add_argument("--only", nargs="+", default=(), metavar="NAME", help="these scenes")
-    arguments = parser.parse_args()
-    rows = measure(arguments.data, warm=arguments.warm, only=arguments.only)
+def print_rows(rows: list[Row]) -> None:
     print(f"{'Scene':22} {'Measure':46} {'Value':>7}    {'CPU':>7} {'Target':>7}")
     for row in rows:
         cpu, target = ("" if n is None else f"{n:.1f}" for n in (row.cpu, row.target))
@@ -338,6 +332,16 @@ def main() -> int:
             f"{row.scene:22} {row.measure:46} {row.value:7.1f} {row.unit:2} {cpu:>7} {target:>7}"
             + " MISSED" * (not row.met)
         )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("data", type=Path, help="the folder that holds scholl/ and otto/")
+    parser.add_argument("--warm", action="store_true", help="keep Numba's cache")
+    parser.add_argument("--only", nargs="+", default=(), metavar="NAME", help="these scenes")
+    arguments = parser.parse_args()
+    rows = measure(arguments.data, warm=arguments.warm, only=arguments.only)
+    print_rows(rows)
     return int(not all(row.met for row in rows))
 
 

@@ -65,6 +65,16 @@ def test_solve_proves_and_is_one_undo_step(window, document, control, qtbot):
     assert document.project.balance == Balance()
 
 
+def test_the_panel_drops_a_proof_about_other_data(window, document, control, qtbot):
+    control.start()
+    finish(qtbot, control)
+    status = window.findChild(SolverPanel).status
+    document.edit("Rename", update_tasks(document.project, ["A"], name="Foot"))
+    assert "Proved optimal" in status.text()
+    document.edit("Slow down", update_line(document.project, cycle_time=90))
+    assert "Proved" not in status.text()
+
+
 def test_the_best_so_far_is_shown_live_and_kept_by_stop(window, document, control, go_on, qtbot):
     assert not document.modified
     assert figure(window, "Quality") == "Gap 1 station"

@@ -245,7 +245,8 @@ class Stations(Scene):
     def _hint(self, leg: str) -> str:
         if not self.content.project.tasks:
             return "Tasks that you add to the diagram or the table appear here, ready to balance."
-        return f"Drag a task here from the tray to open station 1{leg}, or press Solve."
+        or_solve = "" if self.content.project.exercise else ", or press Solve"
+        return f"Drag a task here from the tray to open station 1{leg}{or_solve}."
 
     def _paint_legend(self, ink: Ink) -> None:
         x, top, em = self.body.left() + 4, self.legend.top() + 3, self.em

@@ -350,11 +350,12 @@ class Artist:
         if self._width < 14:
             return
         letters = self._letters(max(self._tag_size, 8), bold=True)
+        crowded = not self._tag_size and len(texts) > 1
         for task in self._corners.keys() & texts.keys():
-            (x, y), text = self._corners[task], texts[task]
+            (x, y), text = self._corners[task], texts[task][:1].upper() if crowded else texts[task]
             wide = self._tag_width(letters, text) > self._width * 0.35
             # A long flag would hide the station, so it sits a line higher.
-            lift = letters.size + 2 if wide and len(text) > 1 else 0
+            lift = (letters.size + 2 if wide else 3) if len(text) > 1 else 0
             text = letters.elided(text, int(max(self._width * 1.2, 60)))
             self._tag(letters, text, x - 3, y - 1 - lift, colour, colour, self.colours.on_accent)
 

@@ -90,10 +90,14 @@ class Scene:
         self._outline_selection(artist)
         artist.outlines(extra.found, colours.warning, 2.5, grow=2)
         artist.outlines(extra.loop, colours.bad, 3, grow=2)
+        marks = self._marks_by_colour(colours)
+        for colour, texts in marks.items():
+            artist.outlines(texts, colour, 2)
         artist.tags(tags_of(project), locked_tasks(project.balance))
         artist.stations(project.balance)
         artist.flags(failing, colours.bad)
-        self._draw_marks(artist)
+        for colour, texts in marks.items():
+            artist.flags(texts, colour)
         return artist
 
     def _draw_arcs(self, artist: Artist) -> None:
@@ -142,12 +146,11 @@ class Scene:
             artist.outlines(near.difference(selection), colour, 1.5, grow=1.5)
         artist.outlines(selection, artist.colours.accent, 3, grow=2)
 
-    def _draw_marks(self, artist: Artist) -> None:
-        marks = self._document.marks
-        for tone in sorted({mark.tone for mark in marks.values()}):
-            texts = {task: mark.text for task, mark in marks.items() if mark.tone == tone}
-            artist.outlines(texts, artist.colours.tone(tone), 2)
-            artist.flags(texts, artist.colours.tone(tone))
+    def _marks_by_colour(self, colours: theme.Colours) -> dict[str, dict[str, str]]:
+        marks: dict[str, dict[str, str]] = {}
+        for task, mark in sorted(self._document.marks.items(), key=lambda item: item[1].tone):
+            marks.setdefault(colours.tone(mark.tone), {})[task] = mark.text
+        return marks
 
 
 def _draw_refused_arc(artist: Artist, before: str, after: str) -> None:

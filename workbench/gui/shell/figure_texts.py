@@ -42,7 +42,7 @@ def figures(project: Project, evaluation: Evaluation, proof: Result | None) -> d
         "Cycle time": Figure(time(evaluation.cycle_time) if evaluation.cycle_time else NONE),
         "Efficiency": Figure(percent(metrics.efficiency) if used else NONE),
         "Balance delay": Figure(percent(metrics.balance_delay) if used else NONE),
-        "Idle time": Figure(time(metrics.idle_time) if used else NONE),
+        "Idle time": Figure(time(metrics.idle_time).replace("-", "−", 1) if used else NONE),
         "Smoothness": Figure(time(metrics.smoothness_index) if used else NONE),
         "Findings": _findings(evaluation, (*data_errors(project), *evaluation.findings)),
         "Quality": _quality(project, evaluation, proof),

@@ -12,6 +12,7 @@ from workbench.gui.solving.control import SolverControl
 from workbench.gui.widgets import STRETCH, Choice, column, form, label, row, tooltip
 from workbench.gui.window import MainWindow
 from workbench.model.numbers import format_number
+from workbench.rules import instance_of
 from workbench.solvers import METHODS, Result, Status
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ class SolverPanel(QWidget):
         control.progressed.connect(self._progressed)
         control.job.running_changed.connect(self._running_changed)
         window.document.replaced.connect(self._forget)
+        window.document.edited.connect(self._forget_if_stale)
         self._set()
 
     def _repeatability(self) -> QLayout:
@@ -85,6 +87,13 @@ class SolverPanel(QWidget):
         if self.plot is not None:
             self.plot.hide()
         self._set()
+
+    def _forget_if_stale(self) -> None:
+        """A proof on show must be about the line on show."""
+        if self.plot is not None and not self.plot.isHidden():
+            solved, project = self._control.project, self._window.document.project
+            if not instance_of(project).same_rules(instance_of(solved)):
+                self._forget()
 
     def _begin(self) -> None:
         self._started = perf_counter()
