@@ -127,7 +127,7 @@ def test_a_proof_outlives_moves_but_not_a_change_of_rule(window, document, contr
     document.edit_balance("Move", FOUR)
     assert figure(window, "Quality") == "Gap 1 station"
     document.edit("Slower", update_line(document.project, cycle_time=75))
-    assert figure(window, "Quality") == "Not proved"
+    assert figure(window, "Quality") == "Solve to check"
 
 
 def test_an_impossible_line_says_why(window, document, control, qtbot):

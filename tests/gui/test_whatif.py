@@ -58,6 +58,13 @@ def test_an_edit_withdraws_a_repair(document, panel, ask):
     assert not panel.answer.buttons
 
 
+def test_an_edit_brings_the_findings_back_with_a_remedy(window, document, ask):
+    ask("why_not")
+    document.edit("Longer", update_tasks(document.project, "A", time=99))
+    findings = window.panels("right").currentWidget()
+    assert findings.list.item(0).text().endswith("or allow parallel stations.")
+
+
 def test_why_not_selects_only_the_tasks_in_conflict(document, ask):
     groups = [Group("apart", "BC"), Group("same", "FG"), Group("apart", "GF")]
     document.edit("Groups", replace(document.project, groups=groups))
@@ -101,6 +108,7 @@ def test_a_click_on_the_trade_off_curve_loads_that_balance(window, document, qtb
     qtbot.mouseClick(tab.stations.viewport(), Qt.MouseButton.LeftButton, pos=at)
     assert document.project.line.cycle_time == 84.5
     assert (document.evaluation.is_valid, document.evaluation.station_count) == (True, 2)
+    assert document.proof.bound == 2
     assert tab.points
     document.edit("Longer", update_tasks(document.project, "A", time=40))
     assert not tab.points
@@ -146,9 +154,7 @@ def test_a_new_question_takes_away_the_last_ones_notice(window, document, ask):
 def test_a_repair_that_adds_a_station_offers_to_do_without(document, panel, ask, qtbot):
     line = line_of([6, 5, 5, 3, 7], "AB BC CD DE", "AB|CD|E", cycle_time=10)
     document.edit("Another line", line)
-    text, look = ask("repair").rows[-1]
-    assert "keeps to 3 stations" in text
-    look()
+    ask("repair").follow_ups["Try on 3 stations"]()
     qtbot.waitUntil(lambda: not panel.job.running, timeout=WAIT)
     panel.answer.buttons["Apply"]()
     assert (document.evaluation.is_valid, document.evaluation.station_count) == (True, 3)

@@ -135,7 +135,8 @@ def print_result(title: str, project: Project, result: Result) -> None:
 
 def summary(project: Project, best: Evaluation) -> str:
     cycle_time = project.format_time(best.cycle_time)
-    return f"{counted(best.station_count, 'station')} at a cycle time of {cycle_time}"
+    copies = " (copies included)" if any(station.copies > 1 for station in best.stations) else ""
+    return f"{counted(best.station_count, 'station')}{copies} at a cycle time of {cycle_time}"
 
 
 def stations_table(project: Project, best: Evaluation) -> Table:

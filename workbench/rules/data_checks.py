@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -87,7 +88,11 @@ def _fit_findings(
     if line.cycle_time is not None and not may_gain_copies:
         cycle = _given_cycle(instance)
         if not cycle.fits(work):
-            yield overload(instance, ids, cycle, subject, ())
+            finding = overload(instance, ids, cycle, subject, ())
+            if len(ids) == 1 and finding.rule is Rule.CYCLE_TIME:
+                remedy = "Raise the cycle time, or allow parallel stations."
+                finding = replace(finding, remedy=remedy)
+            yield finding
     capacity = instance.staging_capacity(station, min(work.machine_types))
     if capacity is not None:
         if station is None:

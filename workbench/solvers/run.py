@@ -8,6 +8,7 @@ from time import perf_counter
 
 from workbench.model import Balance, GroupKind, Objective, Project, TieBreak
 from workbench.rules import Evaluation, Instance, data_errors, evaluate, instance_of
+from workbench.rules.findings import told
 from workbench.solvers.result import Options, Result, Status
 from workbench.solvers.workers import StoppedError, prepared
 
@@ -84,7 +85,7 @@ class Run:
         except StoppedError:
             return False
         if errors:
-            self.prove_infeasible(" ".join(error.message for error in errors[:3]))
+            self.prove_infeasible(told(errors))
         return not errors
 
     def offer(self, balance: Balance) -> bool:

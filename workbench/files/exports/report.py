@@ -75,6 +75,8 @@ class Report:
             f"{layout} with {counted(len(project.tasks), 'task')} and "
             f"{project.format_time(self.evaluation.work_content)} of work{models}."
         )
+        if project.line.parallel_stations:
+            text += " The station count includes parallel copies."
         return f"{text} Rules in use: {listed(rules, most=len(rules))}." if rules else text
 
 

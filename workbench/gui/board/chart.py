@@ -122,9 +122,16 @@ class Chart(Stations):
             if station in self.content.facing:
                 self._paint_facing(ink, station)
         self._clip_to_body(ink)
+        self._paint_stacks(ink, stations, emphasis, self.body)
+
+    def _paint_stacks(self, ink: Ink, stations: range, emphasis: Emphasis, span: QRectF) -> None:
+        """The limits run behind the stacks, and only faintly over them, where they cross words."""
+        self._paint_limits(ink, span)
         for station in stations:
             self._paint_stack(ink, station, emphasis)
-        self._paint_limits(ink, self.body)
+        ink.painter.setOpacity(0.3)
+        self._paint_limits(ink, span)
+        ink.painter.setOpacity(1)
 
     def _clip_to_body(self, ink: Ink) -> None:
         if self.view.only is None:
@@ -135,8 +142,7 @@ class Chart(Stations):
         self._paint_figures(ink, station, current=True)
         ink.painter.save()
         self._clip_to_body(ink)
-        self._paint_stack(ink, station, emphasis)
-        self._paint_limits(ink, self.frame(station))
+        self._paint_stacks(ink, range(station, station + 1), emphasis, self.frame(station))
         ink.painter.restore()
 
     def _paint_stack(self, ink: Ink, station: int, emphasis: Emphasis) -> None:

@@ -45,7 +45,8 @@ class Stations(Scene):
         if self.view.only is None:
             wanted = min(self._natural * self.view.zoom, max(self._natural, em * 12))
             self.pitch = max(self._filling, wanted, _LEAST_PITCH)
-        self.overflow = QSizeF(max(0, slots * self.pitch + tail - self.body.width()), 0)
+        needed = slots * self.pitch + tail if slots else 0
+        self.overflow = QSizeF(max(0, needed - self.body.width()), 0)
 
     @property
     def least_zoom(self) -> float:

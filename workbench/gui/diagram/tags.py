@@ -67,7 +67,7 @@ def _own_tags(task: Task) -> Iterator[Tag]:
     if task.pin:
         yield Tag(f"Pin {task.pin}", f"P{task.pin}", f"Pinned to station {task.pin}")
     if side := task.orientation:
-        yield Tag(side[:14], side[:2], f"Orientation: {side}")
+        yield Tag(side[:14], side if len(side) < 4 else f"{side[:2]}.", f"Orientation: {side}")
     if machine := task.machine_type:
         yield Tag(f"on {machine[:12]}", f"@{machine[:2]}", f"Machine type: {machine}")
 

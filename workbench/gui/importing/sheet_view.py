@@ -29,7 +29,7 @@ ROLE_NAMES = {
     Role.MATRIX: "Matrix",
     Role.DEVIATION: "Deviation",
     Role.UNIT: "Unit of the time",
-    Role.SIDE: "Side",
+    Role.SIDE: "Orientation",
     Role.SPACE: "Space",
     Role.STATION: "Station",
     Role.ORDER: "Order in station",

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from workbench.gui import dialogs
 from workbench.gui.diagram.tags import tags_of
@@ -20,6 +20,8 @@ class GroupList(QWidget):
         self._groups: tuple[Group, ...] | None = None
         self.list = SentenceList()
         self.list.setAccessibleName("Groups")
+        self.list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.list.setMinimumHeight(5 * self.fontMetrics().height())
         self.list.itemClicked.connect(self._select_members)
         self.list.itemActivated.connect(self._select_members)
         self.list.currentRowChanged.connect(self._enable)

@@ -74,9 +74,9 @@ class RulesPanel(QWidget):
         stations = form(
             self.parallel,
             ("Staging capacity", self.staging),
-            ("Single stations", self.capacities),
+            ("Except at stations", self.capacities),
             ("Load limit", row(self.load_limit, label("%"))),
-            ("Finish in time", row(self.probability, label("%"))),
+            ("Completion\nprobability", row(self.probability, label("%"))),
         )
         self.setLayout(
             column(

@@ -1,5 +1,6 @@
 """The parts of the printed report, in order."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
@@ -17,6 +18,7 @@ from workbench.files.exports.report import (
     work_sheet,
 )
 from workbench.gui.board.painting import paint_board, paint_floor
+from workbench.gui.diagram.tags import Tag, rule_tags
 from workbench.gui.mixed.painting import Columns, Schedule, SchedulePainter
 from workbench.gui.reports.diagram_pages import add_diagram
 from workbench.gui.reports.pages import Pages
@@ -24,11 +26,12 @@ from workbench.gui.system.drawing import paint_system
 from workbench.gui.theme import LIGHT
 from workbench.model import Layout, Project
 from workbench.rules import StationFigures
+from workbench.rules.findings import listed
 from workbench.studies.mixed import tables as mixed_tables
 from workbench.studies.mixed.study import Study
 from workbench.studies.system import Design
 from workbench.studies.system import tables as system_tables
-from workbench.studies.tables import Cell, cell_text, timed
+from workbench.studies.tables import Cell, Table, cell_text, timed
 
 _STATION_WIDTH, _U_STATION_WIDTH = 52, 90
 _UNIT_WIDTH, _LANE_HEIGHT = 32, 24
@@ -43,6 +46,7 @@ def compose(report: Report, size: QSizeF) -> Pages:
         pages.table(table)
     if report.project.tasks:
         add_diagram(pages, report)
+    pages.table(_tags_table(report.project))
     if report.mixed is not None:
         _mixed_models(pages, report.project, report.mixed)
     if report.design is not None:
@@ -89,6 +93,19 @@ def _board(pages: Pages, report: Report, name: str, paint: Callable[..., None], 
             by_class=report.by_class,
         )
         pages.picture(name + which, height, draw)
+
+
+def _tags_table(project: Project) -> Table:
+    """The rules on single tasks, which is also the key to the tags in the pictures."""
+    having: dict[Tag, list[str]] = defaultdict(list)
+    for task, tags in rule_tags(project).items():
+        for tag in tags:
+            having[tag].append(task)
+    rows: list[tuple[Cell, ...]] = [
+        (tag.text, tag.short, tag.meaning.removeprefix(f"{tag.text}: "), listed(tasks, 60))
+        for tag, tasks in sorted(having.items(), key=lambda item: item[0].meaning)
+    ]
+    return Table("Rules on tasks", ("Tag", "Short", "Meaning", "Tasks"), rows)
 
 
 def _work_sheet(pages: Pages, report: Report, station: StationFigures) -> None:

@@ -38,7 +38,7 @@ def figures(project: Project, evaluation: Evaluation, proof: Result | None) -> d
     too_many = most is not None and evaluation.station_count > most
     time = project.format_time
     return {
-        "Stations": Figure(str(evaluation.station_count), "bad" if too_many else ""),
+        "Stations": Figure(_station_count(evaluation), "bad" if too_many else ""),
         "Cycle time": Figure(time(evaluation.cycle_time) if evaluation.cycle_time else NONE),
         "Efficiency": Figure(percent(metrics.efficiency) if used else NONE),
         "Balance delay": Figure(percent(metrics.balance_delay) if used else NONE),
@@ -47,6 +47,13 @@ def figures(project: Project, evaluation: Evaluation, proof: Result | None) -> d
         "Findings": _findings(evaluation, (*data_errors(project), *evaluation.findings)),
         "Quality": _quality(project, evaluation, proof),
     }
+
+
+def _station_count(evaluation: Evaluation) -> str:
+    """The board numbers a station once, however many copies it has."""
+    count = evaluation.station_count
+    extra = count - max(evaluation.balance.station_of.values(), default=0)
+    return f"{count} ({extra} parallel)" if extra else str(count)
 
 
 def _findings(evaluation: Evaluation, findings: tuple[Finding, ...]) -> Figure:
@@ -69,7 +76,7 @@ def _quality(project: Project, evaluation: Evaluation, proof: Result | None) -> 
     if project.line.objective is Objective.FEASIBLE:
         return Figure("Fits", "good")
     if proof is None or proof.bound is None:
-        return Figure("Not proved", "muted")
+        return Figure("Solve to check", "muted")
     gap = evaluation.value - proof.bound
     if gap <= 0:
         return Figure("Optimal", "good")

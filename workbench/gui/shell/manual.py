@@ -3,8 +3,16 @@
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextFrameFormat, QTextTable
+from PySide6.QtCore import QRect, Qt, QUrl
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QTextCursor,
+    QTextDocument,
+    QTextFrameFormat,
+    QTextLength,
+    QTextTable,
+)
 from PySide6.QtWidgets import QDialog, QLineEdit, QMessageBox, QTextBrowser, QWidget
 
 import workbench
@@ -14,7 +22,8 @@ from workbench.gui.widgets import STRETCH, button, column, row
 from workbench.gui.window import APP_NAME, MainWindow
 
 CONTENTS = "README.md"
-_PICTURE_WIDTH = 800
+_TUTORIAL = "tutorial.md"
+_PICTURE_WIDTH, _MARGINS = 800, 90
 
 
 def manual_folder() -> Path:
@@ -35,9 +44,10 @@ class _Page(QTextBrowser):
         if kind != QTextDocument.ResourceType.ImageResource.value or not resource:
             return resource
         image, ratio = QImage.fromData(resource), self.devicePixelRatio()
-        if image.width() > _PICTURE_WIDTH:
+        width = min(_PICTURE_WIDTH, self.window().width() - _MARGINS)
+        if image.width() > width:
             smooth = Qt.TransformationMode.SmoothTransformation
-            image = image.scaledToWidth(round(_PICTURE_WIDTH * ratio), smooth)
+            image = image.scaledToWidth(round(width * ratio), smooth)
             image.setDevicePixelRatio(ratio)
         return image
 
@@ -56,6 +66,9 @@ class _Page(QTextBrowser):
             if isinstance(table, QTextTable):
                 style = table.format()
                 style.setCellPadding(5)
+                style.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+                style.setTopMargin(8)
+                style.setBottomMargin(12)
                 style.setBorderCollapse(True)
                 style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
                 style.setBorderBrush(QColor(theme.colours().border))
@@ -74,7 +87,15 @@ class Manual(QDialog):
         self._search.returnPressed.connect(self._find)
         contents = button("Contents", lambda: self.show_page(CONTENTS), icon="format-list-bulleted")
         self.setLayout(column(row(back, contents, STRETCH, self._search), self.page, margin=8))
-        self.resize(_PICTURE_WIDTH + 90, 660)
+
+    def place(self, around: QRect, *, aside: bool) -> None:
+        """Aside, it lies over the empty foot of the task table, so that one can follow along."""
+        if aside:
+            self.resize(max(345, around.width() // 4), max(260, around.height() - 500))
+            self.move(around.left(), around.bottom() - self.height() - 30)
+        else:
+            self.resize(_PICTURE_WIDTH + _MARGINS, min(660, around.height()))
+            self.move(around.center() - self.rect().center())
 
     def show_page(self, name: str) -> None:
         self.page.setSource(QUrl.fromLocalFile(manual_folder() / name))
@@ -98,7 +119,10 @@ def _about(window: MainWindow) -> None:
 
 def install(window: MainWindow) -> None:
     def show(name: str) -> None:
-        (window.findChild(Manual) or Manual(window)).show_page(name)
+        manual = window.findChild(Manual) or Manual(window)
+        if not manual.isVisible():
+            manual.place(window.geometry(), aside=name == _TUTORIAL)
+        manual.show_page(name)
 
     window.add_commands(
         "Help",
@@ -106,7 +130,7 @@ def install(window: MainWindow) -> None:
             Command(
                 "manual", "&Manual", lambda: show(CONTENTS), shortcut="F1", icon="book-open-outline"
             ),
-            Command("tutorial", "Ten-minute &tutorial", lambda: show("tutorial.md")),
+            Command("tutorial", "Ten-minute &tutorial", lambda: show(_TUTORIAL)),
             Command("rules_help", "The &rules of a balance", lambda: show("rules.md")),
         ],
     )

@@ -150,7 +150,7 @@ class SolverControl(QObject):
         project, best = self.project, result.evaluation
         locks = " with these locks" if self.keeps_locks else ""
         if result.status is Status.INFEASIBLE:
-            return f"No balance is possible{locks}. {result.message}", "bad"
+            return f"Proved impossible{locks}. {result.message}", "bad"
         if best is None:
             return "No balance was found, though one may exist. Try a longer time limit.", "warning"
         found = (

@@ -32,7 +32,7 @@ class SolverPanel(QWidget):
     def __init__(self, window: MainWindow, control: SolverControl) -> None:
         super().__init__()
         self._window, self._control = window, control
-        self._started = 0.0
+        self._started, self._shows_a_run = 0.0, False
         self.plot: ProgressPlot | None = None
         self.method = Choice({name: m.title for name, m in METHODS.items()}).shrinkable()
         self.method.setMaxVisibleItems(len(METHODS))
@@ -83,20 +83,25 @@ class SolverPanel(QWidget):
         if not self._control.job.running:
             self.status.setText(method.objection(self._window.document.project) or method.summary)
 
-    def _forget(self) -> None:
+    def put_plot_away(self) -> None:
+        """Until the next run."""
         if self.plot is not None:
             self.plot.hide()
+
+    def _forget(self) -> None:
+        self._shows_a_run = False
+        self.put_plot_away()
         self._set()
 
     def _forget_if_stale(self) -> None:
         """A proof on show must be about the line on show."""
-        if self.plot is not None and not self.plot.isHidden():
+        if self._shows_a_run:
             solved, project = self._control.project, self._window.document.project
             if not instance_of(project).same_rules(instance_of(solved)):
                 self._forget()
 
     def _begin(self) -> None:
-        self._started = perf_counter()
+        self._started, self._shows_a_run = perf_counter(), True
         plot = self.prepare_plot()
         plot.begin(self._control.project)
         if plot.isHidden():

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QDockWidget, QProgressBar, QWidget
 
 from workbench.gui.document import Proposal
 from workbench.gui.jobs import Job
-from workbench.gui.panels.findings import SentenceList
+from workbench.gui.panels.findings import FindingsPanel, SentenceList
 from workbench.gui.shell.notice import Buttons
+from workbench.gui.solving.panel import SolverPanel
 from workbench.gui.widgets import STRETCH, button, clear, column, commit_typing, label, row
 from workbench.gui.window import MainWindow
 from workbench.model import Project
@@ -27,6 +28,8 @@ class Answer:
     #: Each row's text, and what choosing it does.
     rows: Sequence[tuple[str, Callable[[], object]]] = ()
     buttons: Buttons = field(default_factory=dict)
+    #: Further questions that the answer suggests.
+    follow_ups: Buttons = field(default_factory=dict)
 
 
 class AnswerPanel(QWidget):
@@ -45,12 +48,12 @@ class AnswerPanel(QWidget):
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
         self._title, self.summary = label(role="heading"), label(wrap=True)
-        self._buttons = row(spacing=4)
+        self._buttons, self._follow_ups = row(spacing=4), column(spacing=4)
         self._busy = QProgressBar(maximum=0, textVisible=False)
         self._busy.setFixedHeight(4)
         self._questions = QWidget()
-        parts = self._title, self._busy, self.summary, self.list, self._questions, self._buttons
-        self.setLayout(column(*parts, margin=4, spacing=4))
+        parts = self._title, self._busy, self.summary, self.list, self._questions
+        self.setLayout(column(*parts, self._follow_ups, self._buttons, margin=4, spacing=4))
         self.job.running_changed.connect(self._busy.setVisible)
         self.job.progressed.connect(self._progressed)
         self.job.finished.connect(lambda result: self._show(self._present(result)))
@@ -82,6 +85,7 @@ class AnswerPanel(QWidget):
         self._show(Answer("Working on it…"))
         self._window.show_panel(self)
         # An answer needs more height than the solver's plot leaves it.
+        self._window.part(SolverPanel).put_plot_away()
         if dock := self._dock():
             self._window.resizeDocks([dock], [self._window.height()], Qt.Orientation.Vertical)
 
@@ -117,6 +121,9 @@ class AnswerPanel(QWidget):
             asked.balance == now.balance and instance_of(asked).same_rules(instance_of(now))
         ):
             self.reset()
+        if self._asked_of is None and self._window.panels("right").currentWidget() is self:
+            # The edit may have broken a rule, and this panel is in front of the findings.
+            self._window.panels("right").setCurrentWidget(self._window.part(FindingsPanel))
 
     def _progressed(self, results: list[Any]) -> None:
         if self._live:
@@ -131,6 +138,9 @@ class AnswerPanel(QWidget):
         self._questions.setVisible(self._asked_of is None)
         for text, _ in answer.rows:
             self.list.add(text)
+        clear(self._follow_ups)
+        for name, act in answer.follow_ups.items():
+            self._follow_ups.addWidget(button(name, act))
         clear(self._buttons)
         ending = {"Stop": self.job.stop} if self.job.running else {"Close": self.reset}
         for name, act in {**answer.buttons, **(ending if self._asked_of else {})}.items():

@@ -29,10 +29,10 @@ def _settings(line: Line) -> dict[str, str]:
         "Stations allowed": format_stations(line),
         "Parallel stations": "On" if line.parallel_stations else "",
         "Staging capacity": format_number(line.staging_capacity) if line.staging_capacity else "",
-        "Single stations": format_capacities(line),
-        "Compatible sides": "; ".join(map(" + ".join, line.compatible_orientations)),
+        "Staging exceptions": format_capacities(line),
+        "Compatible orientations": "; ".join(map(" + ".join, line.compatible_orientations)),
         "Load limit": percent(float(line.load_limit)) if line.load_limit else "",
-        "Finish in time": percent(float(q)) if (q := line.completion_probability) else "",
+        "Completion probability": percent(float(q)) if (q := line.completion_probability) else "",
         "Mix rule": "Peak" if line.mix_rule is MixRule.PEAK else "",
         "Among equals": "" if line.tie_break is TieBreak.NONE else TIE_BREAKS[line.tie_break],
     }

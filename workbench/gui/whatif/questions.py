@@ -68,19 +68,11 @@ class Questions:
         self._propose(proposal, "The board shows the repair, with the moved tasks marked.")
         rows = [(self._move_text(move), self._selecting((move.task,))) for move in repair.moves]
         buttons: dict[str, Callable[[], None]] = {"Apply": partial(self._apply, proposal)}
-        own = evaluate(project)
-        if (
-            project.line.cycle_time
-            and not own.unassigned
-            and found.station_count > own.station_count
-        ):
-            rows.append(
-                (
-                    f"Or look for a repair that keeps to {counted(own.station_count, 'station')}…",
-                    partial(self.repair, stations=own.station_count),
-                )
-            )
-        return Answer(repair.message, rows, buttons)
+        own, follow_ups = evaluate(project), dict[str, Callable[[], None]]()
+        count = own.station_count
+        if project.line.cycle_time and not own.unassigned and found.station_count > count:
+            follow_ups[f"Try on {counted(count, 'station')}"] = partial(self.repair, stations=count)
+        return Answer(repair.message, rows, buttons, follow_ups)
 
     def _move_text(self, move: whatif.Move) -> str:
         project = self._document.project

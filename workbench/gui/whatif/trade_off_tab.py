@@ -21,6 +21,7 @@ from workbench.model import Project
 from workbench.model.edits import update_line
 from workbench.rules import Instance, instance_of
 from workbench.rules.findings import counted
+from workbench.solvers import Result, Status
 from workbench.studies.whatif import Point, TradeOff, trade_off
 
 _INTRODUCTION = (
@@ -169,6 +170,12 @@ class TradeOffTab(QWidget):
         loaded = update_line(project, cycle_time=point.cycle_time, stations=None)
         balance = point.balance.with_locks_of(project.balance)
         self._document.edit("Load from the curve", replace(loaded, balance=balance))
+        if point.proved:
+            best = self._document.evaluation
+            proof = Result(
+                status=Status.OPTIMAL, evaluation=best, bound=best.value, seconds=0, method="auto"
+            )
+            self._document.record_proof(loaded, proof)
         self.table.selectRow(index)
         time = project.format_time(point.cycle_time)
         text = f"Loaded {counted(point.stations, 'station')} at {time}."

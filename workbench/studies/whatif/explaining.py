@@ -7,7 +7,7 @@ from threading import Event
 from workbench.model import Objective, Project
 from workbench.model.edits import update_line
 from workbench.rules import Evaluation, Rule, data_errors, evaluate, instance_of
-from workbench.rules.findings import counted
+from workbench.rules.findings import counted, told
 from workbench.solvers import Options, Result, Status
 from workbench.solvers.pace import just_below
 from workbench.solvers.run import Run
@@ -125,7 +125,7 @@ def _in_sentences(
         reasons[CYCLE_TIME] = Reason(Rule.CYCLE_TIME, f"The cycle time would be below {time}.")
     errors = data_errors(core)
     if errors and not is_shorter:
-        detail = errors[0].message
+        detail = told(errors[:1])
     elif set(keys) <= {CYCLE_TIME, MOST_STATIONS}:
         detail = _by_times_alone(core, errors[0].tasks if errors else None)
     if errors and not any(reasons[key].tasks for key in keys) and keys:
