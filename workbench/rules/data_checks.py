@@ -6,8 +6,6 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
-import networkx as nx
-
 from workbench.model import Group, GroupKind, Project
 from workbench.model.numbers import format_number
 from workbench.model.precedence import members
@@ -50,6 +48,10 @@ def clusters(instance: Instance) -> list[Cluster]:
     On a straight line that includes every task between two members of a `same` group. On a
     U-line it doesn't, as the members may be on different legs.
     """
+    if Rule.SAME not in instance.rules:
+        return []
+    import networkx as nx  # slow to import, and most lines have no such group
+
     graph = instance.graph
     ties: nx.DiGraph[int] = nx.DiGraph()
     for group in instance.groups:

@@ -1,21 +1,29 @@
 """Things about a diagram that are legal, but often a slip."""
 
+from collections.abc import Iterator
 from functools import lru_cache
-
-import networkx as nx
 
 from workbench.model.precedence import Precedence
 from workbench.rules.findings import Finding, Severity, counted, listed
 from workbench.rules.rule import Rule
 
 
+def _parts(graph: Precedence) -> Iterator[set[int]]:
+    """The connected parts. networkx would do, but importing it would delay every start."""
+    unseen = set(range(len(graph.ids)))
+    while unseen:
+        part = [unseen.pop()]
+        for i in part:
+            joined = unseen.intersection(graph.predecessors[i] + graph.successors[i])
+            unseen -= joined
+            part += joined
+        yield set(part)
+
+
 @lru_cache(maxsize=4)
 def diagram_notes(graph: Precedence) -> tuple[Finding, ...]:
     notes = []
-    parts = nx.utils.UnionFind(range(len(graph.ids)))
-    for j, before in enumerate(graph.predecessors):
-        parts.union(j, *before)
-    _, *loose = sorted(parts.to_sets(), key=len, reverse=True) or [set()]
+    _, *loose = sorted(_parts(graph), key=len, reverse=True) or [set()]
     if loose:
         tasks = tuple(graph.ids[i] for i in sorted(set().union(*loose)))
         notes.append(

@@ -14,7 +14,7 @@ from workbench.rules.findings import Finding, Severity, listed
 from workbench.rules.groups import group_findings, span
 from workbench.rules.instance import instance_of
 from workbench.rules.rule import Rule
-from workbench.rules.stations import station_findings
+from workbench.rules.stations import remembered_station_findings
 
 
 class Evaluation:
@@ -129,8 +129,7 @@ class Evaluation:
     def _broken_rules(self, placed: list[int]) -> Iterator[Finding]:
         instance, balance = self._instance, self.balance
         in_use = [(number, ids) for number, ids in enumerate(self._used, 1) if ids]
-        for number, ids in in_use:
-            yield from station_findings(instance, number, ids, self._cycle)
+        yield from remembered_station_findings(instance, in_use, self._cycle)
         yield from sequence.precedence_findings(instance, placed)
         for group in instance.groups:
             yield from group_findings(instance, group, balance.station_of, balance.tasks_in)

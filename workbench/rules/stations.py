@@ -1,6 +1,6 @@
 """The rules that look at one station alone: time, staging, orientation and machine type."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 from workbench.model.memo import IdentityMemo
@@ -11,7 +11,20 @@ from workbench.rules.instance import Instance, Work
 from workbench.rules.rule import Rule
 
 _MOST_REMEMBERED = 10_000
-_overloads: IdentityMemo[dict[tuple[int, tuple[str, ...]], Finding]] = IdentityMemo(size=2)
+_known: IdentityMemo[dict[tuple[int, tuple[str, ...]], tuple[Finding, ...]]] = IdentityMemo(size=2)
+
+
+def remembered_station_findings(
+    instance: Instance, stations: Iterable[tuple[int, tuple[str, ...]]], cycle: Cycle
+) -> Iterator[Finding]:
+    """For stations given as number and tasks. A drag judges the whole line at each move."""
+    known = _known.get((instance, cycle.time), dict)
+    if len(known) > _MOST_REMEMBERED:
+        known.clear()
+    for station in stations:
+        if (findings := known.get(station)) is None:
+            findings = known[station] = tuple(station_findings(instance, *station, cycle))
+        yield from findings
 
 
 def station_findings(
@@ -20,7 +33,7 @@ def station_findings(
     """With no cycle, time is not checked: the cycle time will follow the load."""
     work = instance.work(ids)
     if cycle is not None and not cycle.fits(work):
-        yield _station_overload(instance, station, ids, cycle)
+        yield overload(instance, ids, cycle, f"Station {station}", (station,))
     capacity = instance.staging_capacity(station, min(work.machine_types, default=0))
     if capacity is not None and (
         work.space * capacity.denominator > capacity.numerator * instance.space_scale
@@ -35,19 +48,6 @@ def station_findings(
         )
     if len(work.orientations) > 1 or len(work.machine_types) > 1:
         yield from clashes(instance, ids, f"Station {station}", (station,))
-
-
-def _station_overload(
-    instance: Instance, station: int, ids: tuple[str, ...], cycle: Cycle
-) -> Finding:
-    """Remembered, since a drag judges the whole line at each move, and wording is slow."""
-    known = _overloads.get((instance, cycle.time), dict)
-    if (finding := known.get((station, ids))) is None:
-        if len(known) > _MOST_REMEMBERED:
-            known.clear()
-        finding = overload(instance, ids, cycle, f"Station {station}", (station,))
-        known[station, ids] = finding
-    return finding
 
 
 def overload(

@@ -3,6 +3,7 @@
 import ctypes
 import os
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from threading import Thread
@@ -21,6 +22,7 @@ def _preload() -> None:
         search.load()
     else:
         search.compile_in_background()
+    import_module("networkx")
     _link_or_tools()
 
 

@@ -28,8 +28,6 @@ class Load(NamedTuple):
 
 
 def must_share(instance: Instance) -> list[list[int]]:
-    if Rule.SAME not in instance.rules:
-        return []
     return [instance.numbers(ids) for ids in clusters(instance)]
 
 

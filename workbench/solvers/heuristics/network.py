@@ -4,11 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import inf
 
-import networkx as nx
-
 from workbench.model import GroupKind
 from workbench.model.precedence import members
-from workbench.rules import Instance
+from workbench.rules import Instance, Rule
 from workbench.solvers.attempt import Locks
 from workbench.solvers.bounds import set_totals
 from workbench.solvers.heuristics.blocks import Blocks, must_share
@@ -149,8 +147,10 @@ class Network:
 
 
 def _blocks(instance: Instance, locks: Locks) -> Blocks:
-    if not instance.is_u:
+    if not instance.is_u or Rule.SAME not in instance.rules:
         return Blocks(instance, locks, must_share(instance))
+    import networkx as nx  # slow to import, and seldom needed
+
     ties: nx.Graph[int] = nx.Graph()
     across = []
     for tasks in must_share(instance):
