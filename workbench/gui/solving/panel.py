@@ -26,13 +26,15 @@ _ENDINGS = {
     Status.UNKNOWN: "Ended",
 }
 _REDRAW_MS = 200
+_MOST_WAIT = 0.6
 
 
 class SolverPanel(QWidget):
     def __init__(self, window: MainWindow, control: SolverControl) -> None:
         super().__init__()
         self._window, self._control = window, control
-        self._started, self._shows_a_run = 0.0, False
+        self._started = self._drawn = 0.0
+        self._shows_a_run = False
         self.plot: ProgressPlot | None = None
         self.method = Choice({name: m.title for name, m in METHODS.items()}).shrinkable()
         self.method.setMaxVisibleItems(len(METHODS))
@@ -47,7 +49,7 @@ class SolverPanel(QWidget):
         self._layout = column(settings, self.status, STRETCH, margin=6)
         self.setLayout(self._layout)
         self._timer = QTimer(self, interval=_REDRAW_MS)
-        self._timer.timeout.connect(self._show_progress)
+        self._timer.timeout.connect(self._redraw)
         control.started.connect(self._begin)
         control.progressed.connect(self._progressed)
         control.job.running_changed.connect(self._running_changed)
@@ -85,6 +87,8 @@ class SolverPanel(QWidget):
 
     def put_plot_away(self) -> None:
         """Until the next run."""
+        if not self._control.job.running:
+            self._timer.stop()
         if self.plot is not None:
             self.plot.hide()
 
@@ -101,33 +105,45 @@ class SolverPanel(QWidget):
                 self._forget()
 
     def _begin(self) -> None:
-        self._started, self._shows_a_run = perf_counter(), True
-        plot = self.prepare_plot()
-        plot.begin(self._control.project)
-        if plot.isHidden():
-            plot.show()
-            self._window.enlarge_lower_dock()
+        self._started = self._drawn = perf_counter()
+        self._shows_a_run = True
+        self.prepare_plot().begin(self._control.project)
         self._window.panels("lower right").setCurrentWidget(self)
-        self.status.setText("Starting…")
+        self.status.setText("Starting…\n")  # two lines, as later, so that the plot keeps its size
+        self._timer.start()
 
     def _progressed(self, results: list[Result]) -> None:
         self.prepare_plot().add(results)
         if not self._control.job.running:
-            self._show_progress()
+            self._show_status()
+        # The other views are about to paint this news. The plot waits for them, but not for ever.
+        if perf_counter() - self._drawn < _MOST_WAIT or not self._timer.isActive():
+            self._timer.start()
 
     def _running_changed(self, running: bool) -> None:
-        if running:
-            self._timer.start()
-        else:
-            self._timer.stop()
-            self.status.setText("Stopped.")
+        if not running:
+            self.status.setText("Stopped.\n")
 
-    def _show_progress(self) -> None:
+    def _redraw(self) -> None:
+        if not self._control.job.running:
+            self._timer.stop()
+        if self._shows_a_run and self._control.result is not None:
+            plot, self._drawn = self.prepare_plot(), perf_counter()
+            plot.draw(self._seconds(self._control.result))
+            if self._control.job.running:
+                self._show_status()
+            if plot.isHidden():
+                plot.show()
+                self._window.enlarge_lower_dock()
+
+    def _seconds(self, result: Result) -> float:
+        return perf_counter() - self._started if self._control.job.running else result.seconds
+
+    def _show_status(self) -> None:
         result, project = self._control.result, self._control.project
         if result is None:
             return
-        running = self._control.job.running
-        seconds = perf_counter() - self._started if running else result.seconds
+        running, seconds = self._control.job.running, self._seconds(result)
         best = "none yet" if result.value is None else format_value(project, result.value)
         bound = format_number(result.bound or 0)
         state = "Searching for" if running else f"{_ENDINGS[result.status]} after"
@@ -135,4 +151,3 @@ class SolverPanel(QWidget):
         if result.status is not Status.INFEASIBLE:
             lines += [f"Best {best}, bound {bound}.", result.message if running else ""]
         self.status.setText("\n".join(filter(None, lines)))
-        self.prepare_plot().draw(seconds)

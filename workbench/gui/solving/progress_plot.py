@@ -19,7 +19,7 @@ class ProgressPlot(Plot):
         super().__init__("Seconds", "Stations")
         self.setMinimumHeight(140)
         self.steps: dict[str, Steps] = {"Best": [], "Bound": []}
-        self._counts_stations = True
+        self._counts_stations, self._title = True, "Stations"
         self._curves = {name: self.plot() for name in self.steps}
         # In a row of its own, where it can't cover the curves.
         self._legend = pg.LegendItem(colCount=2, verSpacing=0)
@@ -34,10 +34,9 @@ class ProgressPlot(Plot):
         timed = {Objective.SHORTEST_CYCLE: "Cycle time", Objective.EFFICIENCY: "Station time"}
         title = timed.get(project.line.objective or Objective.FEWEST_STATIONS)
         self._counts_stations = title is None
-        self.set_labels("Seconds", f"{title} ({project.time_unit})" if title else "Stations")
+        self._title = f"{title} ({project.time_unit})" if title else "Stations"
         for steps in self.steps.values():
             steps.clear()
-        self.draw(1)
 
     def add(self, results: list[Result]) -> None:
         for result in results:
@@ -47,6 +46,7 @@ class ProgressPlot(Plot):
                     steps.append((result.seconds, float(value)))
 
     def draw(self, now: float) -> None:
+        self.set_labels("Seconds", self._title)
         # A little past the end, so that a value found at the last moment still shows.
         now = max(now * 1.1, _LEAST_SECONDS)
         for name, steps in self.steps.items():
