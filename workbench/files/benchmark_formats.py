@@ -63,9 +63,9 @@ class _Row(NamedTuple):
 
 
 def _rows(text: str) -> Iterator[_Row]:
+    if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
+        raise ProjectError(f"The file has more than the limit of {_MOST_LINES:,} lines.")
     for number, line in enumerate(StringIO(text, newline=None), 1):
-        if number > _MOST_LINES:
-            raise ProjectError(f"The file has more than the limit of {_MOST_LINES:,} lines.")
         if stripped := line.replace("\x1a", "").strip():  # DOS ends files with that byte
             yield _Row(number, stripped)
 

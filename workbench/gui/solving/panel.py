@@ -125,16 +125,18 @@ class SolverPanel(QWidget):
             self.status.setText("Stopped.\n")
 
     def _redraw(self) -> None:
-        if not self._control.job.running:
-            self._timer.stop()
+        plot, running = self.prepare_plot(), self._control.job.running
         if self._shows_a_run and self._control.result is not None:
-            plot, self._drawn = self.prepare_plot(), perf_counter()
+            self._drawn = perf_counter()
             plot.draw(self._seconds(self._control.result))
-            if self._control.job.running:
+            if running:
                 self._show_status()
             if plot.isHidden():
-                plot.show()
+                # Making room and the first painting are each slow, so each gets its own moment.
                 self._window.enlarge_lower_dock()
+                QTimer.singleShot(_REDRAW_MS // 4, self, lambda: plot.setVisible(self._shows_a_run))
+        if not running:
+            self._timer.stop()
 
     def _seconds(self, result: Result) -> float:
         return perf_counter() - self._started if self._control.job.running else result.seconds
