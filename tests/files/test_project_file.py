@@ -45,7 +45,7 @@ def test_the_fixture_uses_every_field():
 
 @given(project=small_lines(most_rules=8), name=st.text(), task_id=st.text().filter(str.strip))
 def test_a_saved_project_opens_unchanged(project, name, task_id):
-    odd = Task(f"x{task_id}", Fraction(1, 2**60), name=name)
+    odd = Task(f"x{task_id}", "2.1436451628579448e-39", name=name)
     balance = Balance([[odd.id], [project.tasks[0].id]], exit_leg=[odd.id])
     project = replace(project, tasks=(*project.tasks, odd), name=name, balance=balance)
     project = replace(project, positions={odd.id: (1e-30, -3.25)})

@@ -18,7 +18,7 @@ def exact(value: Number, what: str = "A number") -> Fraction:
     else:
         top, slash, bottom = str(value).partition("/")
         try:
-            number = _decimal(top) / _decimal(bottom) if slash else _decimal(top)
+            number = _term(top) / _term(bottom) if slash else _decimal(top)
         except (InvalidOperation, ZeroDivisionError):
             raise ProjectError(f"{what} must be a number, not “{str(value)[:40]}”.") from None
         except OverflowError:
@@ -26,6 +26,13 @@ def exact(value: Number, what: str = "A number") -> Fraction:
     if abs(number.numerator) > LARGEST * number.denominator:
         raise ProjectError(f"{what} is past the limit of {LARGEST:,}.")
     return number
+
+
+def _term(text: str) -> Fraction:
+    """Whole terms may be long, since a saved file writes any awkward number as a fraction."""
+    if text.isdecimal() and len(text) <= 5 * _MOST_DIGITS:
+        return Fraction(int(text))
+    return _decimal(text)
 
 
 def _decimal(text: str) -> Fraction:
