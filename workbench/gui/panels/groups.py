@@ -20,6 +20,7 @@ class GroupList(QWidget):
         self._groups: tuple[Group, ...] | None = None
         self.list = SentenceList()
         self.list.setAccessibleName("Groups")
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
         self.list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.list.setMinimumHeight(5 * self.fontMetrics().height())
         self.list.itemClicked.connect(self._select_members)

@@ -13,13 +13,15 @@ from workbench.gui.theme import LIGHT
 
 #: At this scale, the nodes' text is about 6 points.
 _LEGIBLE = 0.66
+#: A little smaller still beats two parts that are nearly the same.
+_LEAST_WHOLE = 0.52
 _MOST_PARTS = 60
 
 
 def add_diagram(pages: Pages, report: Report) -> None:
     size, room = natural_size(report.project), QSizeF(pages.width, pages.height - 70)
     scale = min(1.2, room.width() / size.width(), room.height() / size.height())
-    parts = [] if scale >= _LEGIBLE else _parts(report, size, room / _LEGIBLE)
+    parts = [] if scale >= _LEAST_WHOLE else _parts(report, size, room / _LEGIBLE)
     shown = parts if len(parts) <= _MOST_PARTS else []
     whole = partial(_paint_whole, report=report, scale=scale, parts=shown)
     pages.picture("Precedence diagram", scale * size.height(), whole)

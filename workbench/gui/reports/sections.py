@@ -103,7 +103,7 @@ def _tags_table(project: Project) -> Table:
             having[tag].append(task)
     rows: list[tuple[Cell, ...]] = [
         (tag.text, tag.short, tag.meaning.removeprefix(f"{tag.text}: "), listed(tasks, 60))
-        for tag, tasks in sorted(having.items(), key=lambda item: item[0].meaning)
+        for tag, tasks in sorted(having.items(), key=lambda item: item[0].text)
     ]
     return Table("Rules on tasks", ("Tag", "Short", "Meaning", "Tasks"), rows)
 

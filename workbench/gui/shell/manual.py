@@ -91,8 +91,8 @@ class Manual(QDialog):
     def place(self, around: QRect, *, aside: bool) -> None:
         """Aside, it lies over the empty foot of the task table, so that one can follow along."""
         if aside:
-            self.resize(max(345, around.width() // 4), max(260, around.height() - 500))
-            self.move(around.left(), around.bottom() - self.height() - 30)
+            self.resize(max(345, around.width() // 4), max(215, around.height() - 545))
+            self.move(around.left(), around.bottom() - self.height() - 72)
         else:
             self.resize(_PICTURE_WIDTH + _MARGINS, min(660, around.height()))
             self.move(around.center() - self.rect().center())

@@ -20,6 +20,8 @@ from workbench.rules import instance_of
 
 #: A function of `studies.whatif`: (project, options, on_progress, cancel) -> its answer.
 Study = Callable[..., Any]
+#: Time for Qt to learn that the dock below may now be smaller.
+_LAYOUT_MS = 30
 
 
 @dataclass(frozen=True)
@@ -86,13 +88,11 @@ class AnswerPanel(QWidget):
         self._window.show_panel(self)
         # An answer needs more height than the solver's plot leaves it.
         self._window.part(SolverPanel).put_plot_away()
-        if dock := self._dock():
-            self._window.resizeDocks([dock], [self._window.height()], Qt.Orientation.Vertical)
+        QTimer.singleShot(_LAYOUT_MS, self, self._grow)
 
-    def _dock(self) -> QDockWidget | None:
-        return next(
-            (d for d in self._window.findChildren(QDockWidget) if d.isAncestorOf(self)), None
-        )
+    def _grow(self) -> None:
+        docks = [dock for dock in self._window.findChildren(QDockWidget) if dock.isAncestorOf(self)]
+        self._window.resizeDocks(docks, [self._window.height()], Qt.Orientation.Vertical)
 
     def reset(self) -> None:
         """Drop the question, and list those that can be asked."""
