@@ -19,11 +19,12 @@ from workbench.files.takt.schema import (
 )
 from workbench.model import Project, ProjectError
 from workbench.model.limits import MAX_ARCS, MAX_MODELS, MAX_TASKS, check_limit
-from workbench.model.numbers import LARGEST
+from workbench.model.numbers import LARGEST, exact
 from workbench.rules.findings import listed
 
 _TOP = "the project"
 _MOST_WARNINGS = 10
+_NO_NUMBERS = ("NaN", "Infinity", "-Infinity")
 
 
 def loads(text: str) -> Reading:
@@ -86,8 +87,12 @@ def _check_limits(data: dict[str, Any]) -> None:
     check_limit(len(tasks), MAX_TASKS, "tasks")
     check_limit(sum(len(_items(task, "after")) for task in tasks), MAX_ARCS, "arcs")
     check_limit(len(_items(data, "models")), MAX_MODELS, "models")
-    for task in tasks:
-        check_limit(len(_items(task, "time")), MAX_MODELS, "models")
+    for number, task in enumerate(tasks, 1):
+        times = _items(task, "time")
+        check_limit(len(times), MAX_MODELS, "models")
+        for model, time in times.items() if isinstance(times, dict) else ():
+            if time in _NO_NUMBERS:
+                exact(time, f"The time of {_name('task', number, task)} for model {model}")
 
 
 def _items(data: object, key: str) -> list[Any] | dict[str, Any]:

@@ -98,9 +98,10 @@ def _board(pages: Pages, report: Report, name: str, paint: Callable[..., None], 
 def _tags_table(project: Project) -> Table:
     """The rules on single tasks, which is also the key to the tags in the pictures."""
     having: dict[Tag, list[str]] = defaultdict(list)
-    for task, tags in rule_tags(project).items():
-        for tag in tags:
-            having[tag].append(task)
+    tags = rule_tags(project)
+    for task in project.tasks:
+        for tag in tags.get(task.id, ()):
+            having[tag].append(task.id)
     rows: list[tuple[Cell, ...]] = [
         (tag.text, tag.short, tag.meaning.removeprefix(f"{tag.text}: "), listed(tasks, 60))
         for tag, tasks in sorted(having.items(), key=lambda item: item[0].text)
