@@ -149,9 +149,6 @@ class Instance:
     def label(self, task_id: str) -> str:
         return self.tasks[self.graph.index[task_id]].label
 
-    def format_ticks(self, ticks: int) -> str:
-        return self.format_time(ticks / self.scale)
-
     def format_space(self, space: int) -> str:
         return format_number(space / self.space_scale)
 

@@ -22,39 +22,18 @@ def paint_board(
     project: Project,
     colours: Colours,
     *,
+    floor: bool = False,
     stations: range | None = None,
     by_class: bool = False,
     model: str | None = None,
 ) -> None:
-    """The Yamazumi chart. `stations` are numbers from 1; every range has the same time axis."""
+    """The Yamazumi chart or, with `floor`, the line from above.
+
+    `stations` are numbers from 1; every range has the same time axis.
+    """
+    rect, kind = QRectF(rect), Floor if floor else Chart
     content = Content(project, evaluate(project), model, by_class)
-    _paint(Chart, painter, QRectF(rect), content, colours, stations)
-
-
-def paint_floor(
-    painter: QPainter,
-    rect: QRectF | QRect,
-    project: Project,
-    colours: Colours,
-    *,
-    stations: range | None = None,
-    by_class: bool = False,
-    model: str | None = None,
-) -> None:
-    """The line from above."""
-    content = Content(project, evaluate(project), model, by_class)
-    _paint(Floor, painter, QRectF(rect), content, colours, stations)
-
-
-def _paint(
-    kind: type[Chart | Floor],
-    painter: QPainter,
-    rect: QRectF,
-    content: Content,
-    colours: Colours,
-    stations: range | None,
-) -> None:
-    """Scenes think in screen pixels, so the painter is scaled to make its font a screen's."""
+    # Scenes think in screen pixels, so the painter is scaled to make its font a screen's.
     font = QFont(painter.font())
     font.setPixelSize(12)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)

@@ -10,7 +10,7 @@ from PySide6.QtCore import QBuffer, QMimeData, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from workbench.gui.board.painting import paint_board, paint_floor
+from workbench.gui.board.painting import paint_board
 from workbench.gui.diagram.painting import natural_size, paint_diagram
 from workbench.gui.reports.pages import font
 from workbench.gui.theme import LIGHT
@@ -37,8 +37,9 @@ def board_picture(
 ) -> Picture:
     """Wide enough to read at any number of stations."""
     each = 100 if floor or project.line.layout is Layout.U else 60
-    paint = paint_floor if floor else paint_board
-    draw = partial(paint, project=project, colours=LIGHT, by_class=by_class, model=model)
+    draw = partial(
+        paint_board, project=project, colours=LIGHT, floor=floor, by_class=by_class, model=model
+    )
     return Picture(QSizeF(max(960, 100 + each * len(project.balance.stations)), 520), draw)
 
 

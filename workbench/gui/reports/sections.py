@@ -1,7 +1,6 @@
 """The parts of the printed report, in order."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from math import ceil
@@ -17,7 +16,7 @@ from workbench.files.exports.report import (
     summary_table,
     work_sheet,
 )
-from workbench.gui.board.painting import paint_board, paint_floor
+from workbench.gui.board.painting import paint_board
 from workbench.gui.diagram.tags import Tag, rule_tags
 from workbench.gui.mixed.painting import Columns, Schedule, SchedulePainter
 from workbench.gui.reports.diagram_pages import add_diagram
@@ -74,21 +73,22 @@ def _summary(pages: Pages, report: Report) -> None:
     if report.evaluation.station_count:
         is_u = project.line.layout is Layout.U
         width = _U_STATION_WIDTH if is_u else _STATION_WIDTH
-        _board(pages, report, "Yamazumi chart", paint_board, width)
+        _board(pages, report, "Yamazumi chart", width, floor=False)
         if is_u:
-            _board(pages, report, "Floor view", paint_floor, width)
+            _board(pages, report, "Floor view", width, floor=True)
 
 
-def _board(pages: Pages, report: Report, name: str, paint: Callable[..., None], width: int) -> None:
+def _board(pages: Pages, report: Report, name: str, width: int, *, floor: bool) -> None:
     parts = _parts(len(report.project.balance.stations), (pages.width - 70) / width)
     height = min(0.55 * pages.width, max(pages.room - 40, 0.36 * pages.width))
     for part in parts:
         stations = range(part.start + 1, part.stop + 1)
         which = f", stations {stations[0]} to {stations[-1]}" if len(parts) > 1 else ""
         draw = partial(
-            paint,
+            paint_board,
             project=report.project,
             colours=LIGHT,
+            floor=floor,
             stations=stations,
             by_class=report.by_class,
         )

@@ -12,8 +12,10 @@ from workbench.solvers.search.weightings import fixed_weights, station_bound
 
 #: A favoured way gets so many times the effort of each other way.
 _FAVOUR = 5
-#: The share of the effort that goes to learning, if every try teaches something, and if none does.
-_MOST_LEARNING, _LEAST_LEARNING = 1.0, 0.15
+#: A way is ahead if it cuts less than this share of the layers that the first way cuts.
+_AHEAD = 0.85
+#: Learning gets this share of the effort, plus the share of its tries that teach something.
+_LEAST_LEARNING = 0.15
 
 
 class Verdict(Enum):
@@ -88,7 +90,7 @@ class Inquiry:
         """The first way is favoured, and so is any that cut fewer layers at the same width."""
         first = self._ladders[0].way
         cuts = [each for each in self._cuts.values() if first in each and ladder.way in each]
-        is_ahead = bool(cuts) and cuts[-1][ladder.way] < 0.85 * cuts[-1][first]
+        is_ahead = bool(cuts) and cuts[-1][ladder.way] < _AHEAD * cuts[-1][first]
         return _FAVOUR if ladder.way == first or is_ahead else 1
 
     def _learn(self, outcome: Outcome, sweeper: Sweeper) -> None:
@@ -100,7 +102,7 @@ class Inquiry:
             learner.weigh_line(self.bound - 1, sweeper.stop)
             self.bound = max(self.bound, station_bound(self._problem, learner.weights))
         for depth, left in outcome.samples:
-            share = _LEAST_LEARNING + _MOST_LEARNING * learner.lessons / (learner.tries + 1)
+            share = _LEAST_LEARNING + learner.lessons / (learner.tries + 1)
             if learner.steps > share * self.steps or sweeper.stop[0]:
                 break
             learner.weigh_state(left, self.stations - depth, sweeper.stop)

@@ -211,10 +211,10 @@ def set_of(row: Array) -> int:
     return int.from_bytes(row.astype("<i8").tobytes(), "little")
 
 
-def flags(sets: Sequence[int], tasks: int = 0) -> Array:
-    """The same as rows of a flag for each task."""
-    data = bit_rows(sets, tasks).astype("<i8").view(np.uint8)
-    return np.unpackbits(data, axis=1, count=tasks or len(sets), bitorder="little").view(np.bool_)
+def flags(sets: Sequence[int]) -> Array:
+    """A set for each task, as a square matrix of flags."""
+    data = bit_rows(sets).astype("<i8").view(np.uint8)
+    return np.unpackbits(data, axis=1, count=len(sets), bitorder="little").view(np.bool_)
 
 
 def tasks_of(row: Array) -> Array:
