@@ -1,5 +1,6 @@
 """What only workbooks have: sheets, typed cells, merged cells and formulas."""
 
+import re
 from datetime import date, time, timedelta
 from pathlib import Path
 
@@ -73,7 +74,7 @@ def test_a_hidden_sheet_is_read_only_when_chosen():
 
 @pytest.mark.parametrize(
     ("cell", "said"),
-    [("#REF!", "“#REF!”"), ("#N/A", "#N"), ("=A2", "#NOT"), (date(2024, 1, 2), "a date")],
+    [("#REF!", "“#REF!”"), ("#N/A", "“#N/A”"), ("=A2", "#NOT"), (date(2024, 1, 2), "a date")],
 )
 def test_a_spoilt_cell_is_not_taken_for_an_empty_one(cell, said):
     found = problems_of(xlsx(Line=[*LISTED, [4, 5, cell]]))
@@ -92,7 +93,45 @@ def test_ods_clock_cells_and_errors():
 
 def test_an_error_in_an_xls_cell():
     said = problems_of((FORMS / "excel_97_error.xls").read_bytes())
-    assert "row 3, column C: there is no task “#ERROR”" in said
+    assert "row 3, column C: the cell shows the error “#ERROR”" in said
+
+
+@pytest.mark.parametrize("ending", ["ods", "xls", "xlsx"])
+def test_errors_as_libreoffice_saves_them(ending):
+    """C4 has a comment too, and C7 is a formula that gives empty text."""
+    said = problems_of((FORMS / f"libreoffice_errors.{ending}").read_bytes())
+    cells = re.findall(r"row (\d), column (.): the cell shows the error", said)
+    assert [column + row for row, column in cells] == ["C3", "C4", "C5", "B6", "C8"]
+    assert len(said.splitlines()) == len(cells)
+
+
+@pytest.mark.parametrize(
+    "error",
+    [
+        '<table:table-cell office:value-type="error" table:number-columns-repeated="2"/>',
+        '<table:table-cell table:number-columns-repeated="2" calcext:value-type="error"\n'
+        'office:value-type="float" office:value="0">\n<text:p>#NV</text:p>\n</table:table-cell>',
+    ],
+)
+def test_an_ods_error_however_it_is_written(error):
+    said = problems_of(ods(*map(ods_row, [*LISTED, [4, error], [5, 1]])))
+    assert re.findall(r"row (.), column (.): the cell shows", said) == [("5", "B"), ("5", "C")]
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#REF!", "#DIV/0!", "#¿NOMBRE?", "#NV", "Err:502"])
+@pytest.mark.parametrize("column", "ABCDE")
+def test_an_error_is_no_id_station_or_side(column, error):
+    last = dict(zip("ABCDE", ["B", "2", "A", "2", "R"], strict=True)) | {column: error}
+    table = f"Task;Time;After;Station;Side\nA;1;;1;L\n{';'.join(last.values())}\n"
+    assert problems_of(table.encode()) == (
+        f"Row 3, column {column}: the cell shows the error “{error}”. "
+        "Correct its formula, or type the value."
+    )
+
+
+def test_a_name_or_an_unused_column_may_show_an_error():
+    project = project_of(b"Task;Name;Time;Remark\n#1;#REF!;1;#N/A\n#A;Fit;2;\n")
+    assert [(task.id, task.name) for task in project.tasks] == [("#1", "#REF!"), ("#A", "Fit")]
 
 
 def test_clock_cells():

@@ -95,10 +95,14 @@ class Log:
 
     problems: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
+    #: Cells whose problem is the cause of whatever else is wrong with them.
+    explained: set[tuple[Sheet | None, int | None, int | None]] = field(default_factory=set)
 
     def problem(
         self, text: str, sheet: Sheet | None = None, row: int | None = None, at: int | None = None
     ) -> None:
+        if (sheet, row, at) in self.explained:
+            return
         self.problems.append(Remark(text, sheet, row, at))
         if len(self.problems) >= _MOST_PROBLEMS:
             raise ProjectError(f"Reading stopped after {_MOST_PROBLEMS} problems.")

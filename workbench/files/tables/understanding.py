@@ -11,6 +11,7 @@ from workbench.files.tables.arcs import Arcs
 from workbench.files.tables.cells import Cells
 from workbench.files.tables.choices import Choices, Role
 from workbench.files.tables.columns import LINKS, Columns
+from workbench.files.tables.formula_errors import check_formula_errors
 from workbench.files.tables.grid import Log, Remark, Sheet, listed, quoted
 from workbench.files.tables.id_lists import Ids
 from workbench.files.tables.layout import Layout, is_total, layout_of
@@ -76,6 +77,7 @@ def _read(
     if not rows:
         raise ProjectError("The table has no rows of tasks.")
     _check_widths(layout, rows, columns, log)
+    check_formula_errors(layout, rows, columns, log)
     cells = Cells(layout, columns, rows, choices, log)
     found.unit = cells.unit
     ids, names = cells.ids(), cells.text(Role.NAME)

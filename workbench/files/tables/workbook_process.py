@@ -26,6 +26,18 @@ from python_calamine import (
 
 _MEMORY = 350 * 2**20
 _LONG, _FULL = 12_000, 350_000
+
+
+def _ods_text_cell(cell: re.Match[bytes]) -> bytes:
+    """calamine's releases differ on an ODS error's attributes, so none of them is left."""
+    name, attributes, content = cell.groups(b"")
+    place = b"".join(re.findall(rb'\stable:number-[\w-]+="\d+"', attributes))
+    # A comment's paragraphs come before the cell's own.
+    shown = re.search(rb"<text:p>[^<]+</text:p>\s*$", content)
+    text = shown[0] if shown else b"<text:p>#ERROR</text:p>"
+    return b'<%s%s office:value-type="string">%s</%s>' % (name, place, text, name)
+
+
 #: calamine reads an error such as #REF!, and a formula never calculated, as an empty cell. Among
 #: predecessors that would drop arcs unseen, so such cells are turned into text first.
 _REWRITES = (
@@ -35,7 +47,12 @@ _REWRITES = (
         rb'(<c r="\w+"(?: s="\d+")?)(?: t="n")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>',
         rb'\1 t="str"><v>#NOT CALCULATED</v></c>',
     ),
-    (b'value-type="error"', rb'office:string-value=""(?= calcext:value-type="error")', b""),
+    (
+        b'value-type="error"',
+        rb'(?s)<(table:(?:covered-)?table-cell)((?=[^<>]*:value-type="error")[^<>]*?)'
+        rb"(?:/>|>(.*?)</\1>)",
+        _ods_text_cell,
+    ),
 )
 #: The records BOOLERR and FORMULA, where they hold an error.
 _XLS_REWRITES = (
