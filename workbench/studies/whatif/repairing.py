@@ -21,8 +21,8 @@ from workbench.studies.whatif.moves import in_work_order, moved_tasks, renumberi
 _EFFORT = 0.5
 _WINDOW_TASKS = 40
 _POLISHES = 12
-#: A gap of so many moves is closed sooner by the whole model than by windows.
-_FEW = 3
+#: A gap of no more moves than this is closed sooner by the whole model than by windows.
+_FEW = 1
 
 
 @dataclass(frozen=True)
@@ -96,17 +96,10 @@ class _Search:
     def run(self) -> None:
         attempt, own = self.attempt, self._own
         self._offer(without_empty_stations(own.balance))
-        if len(own.unassigned) < self._size:
-            own = mended(attempt, own)
-            self._offer(own.balance)
-        if self._best is None and not own.unassigned and self._size > _WINDOW_TASKS:
-            self._near_the_faults(own)
-            if self._best is None and own.station_count != attempt.line.max_stations:
-                # A new station makes room, but puts every later pin out of step.
-                at = max(own.findings[0].stations, default=1)
-                self._near_the_faults(
-                    evaluate(self._project, own.balance.with_station_inserted(at))
-                )
+        greedy = mended(attempt, own) if len(own.unassigned) < self._size else own
+        self._offer(greedy.balance)
+        if self._best is None and self._size > _WINDOW_TASKS:
+            self._first_repair(greedy)
         for round_ in count():
             effort = _EFFORT * 2.0 ** min(round_, 30)
             if self._bound + _FEW < self._moves <= self._size:
@@ -122,6 +115,20 @@ class _Search:
             if self._best is None:
                 self._from_scratch(effort)
         self._polish()
+
+    def _first_repair(self, greedy: Evaluation) -> None:
+        """Any valid balance, to have on show while the whole model works up from the bound."""
+        # A new station makes room, but puts every later pin out of step. So it comes last.
+        starts = [self._own.balance, greedy.balance]
+        if greedy.findings and greedy.station_count != self.attempt.line.max_stations:
+            at = max(greedy.findings[0].stations, default=1)
+            starts.append(greedy.balance.with_station_inserted(at))
+        for at, balance in enumerate(starts):
+            if balance not in starts[:at] and len(balance.station_of) == self._size:
+                self._near_the_faults(evaluate(self._project, balance))
+                if self._best is not None:
+                    return
+        self._from_scratch(_EFFORT / 2)
 
     def _offer(self, balance: Balance) -> None:
         # A model that counts only moves may leave stations empty, which helps only to reach a pin.
