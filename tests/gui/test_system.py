@@ -81,6 +81,20 @@ def test_an_alternative_opens_on_the_board_as_one_step(window, designed, documen
     assert document.project is before
 
 
+def test_one_click_on_its_link_opens_an_alternative(window, designed, document, qtbot):
+    view, before = designed.alternatives.view, document.project
+
+    def click(row, column):
+        at = view.visualRect(view.model().index(row, column)).center()
+        qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=at)
+
+    click(0, 2)
+    assert view.selected_rows == [0] and document.project is before
+    click(1, 0)
+    assert document.project.balance == system.current_design(window).alternatives[1].balance
+    assert window.tabs.currentIndex() == 0
+
+
 def test_buffers_are_sized_for_the_selected_alternative(window, designed, qtbot):
     page = designed.buffers
     page.settings.times.show_value(Times.FIXED)

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTabWidget, QWidget
 
+from workbench.gui import theme
 from workbench.gui.system.charts import StackedBars, ThroughputPlot
 from workbench.gui.system.drawing import SystemView
-from workbench.gui.system.parts import TableView
+from workbench.gui.system.parts import Index, TableView
 from workbench.gui.widgets import button, column, label, row
 from workbench.gui.window import LINE_TAB, MainWindow
 from workbench.rules.findings import counted, listed
@@ -14,6 +17,15 @@ from workbench.studies.system import Alternative, Design
 from workbench.studies.system.tables import alternatives_table, stations_table
 
 _MOST_BARS = 12
+_LINK_COLUMN = 0
+
+
+class _Link(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.displayAlignment = Qt.AlignmentFlag.AlignCenter
+        option.font.setUnderline(True)
+        option.palette.setColor(QPalette.ColorRole.Text, QColor(theme.colours().accent))
 
 
 class AlternativesPage(QWidget):
@@ -25,7 +37,9 @@ class AlternativesPage(QWidget):
         self._drawing, self._curve = SystemView(), ThroughputPlot()
         self._costs = StackedBars("Rank of the alternative", "Cost")
         self._note = label(tone="muted", wrap=True)
-        self.open_button = button("Open on the board", self._open, icon="chart-bar-stacked")
+        self.open_button = button(
+            "Open on the board", self._open_selected, icon="chart-bar-stacked"
+        )
         self.size_button = button("Size buffers", size_buffers, icon="tray-full")
         self.size_button.setToolTip(
             "Simulate the selected alternatives. Ctrl+click selects several."
@@ -44,7 +58,9 @@ class AlternativesPage(QWidget):
         layout.setStretch(2, 3)
         self.setLayout(layout)
         self.view.selectionModel().selectionChanged.connect(self._show_selected)
-        self.view.doubleClicked.connect(self._open)
+        self.view.setItemDelegateForColumn(_LINK_COLUMN, _Link(self))
+        self.view.clicked.connect(self._follow_link)
+        self.view.doubleClicked.connect(self._open_selected)
 
     @property
     def chosen(self) -> list[Alternative]:
@@ -57,7 +73,8 @@ class AlternativesPage(QWidget):
         if design is self._design:
             return
         self._design, table = design, alternatives_table(design)
-        self.view.show_table(table)
+        linked = [("Open", *cells) for cells in table.rows]
+        self.view.show_table(table._replace(header=("Board", *table.header), rows=linked))
         self._note.setText(table.note)
         shown = design.alternatives[:_MOST_BARS]
         parts = {name: [float(a.costs[name]) for a in shown] for name in design.best.costs}
@@ -73,8 +90,16 @@ class AlternativesPage(QWidget):
             self._curve.show_alternative(alternative)
             self._stations.show_table(stations_table(self._design.project, alternative))
 
-    def _open(self) -> None:
-        alternative, document = self.chosen[0], self._window.document
+    def _follow_link(self, index: Index) -> None:
+        """A click elsewhere in a row only selects it, to show its drawing and its curve."""
+        if index.column() == _LINK_COLUMN and self._design is not None:
+            self._open(self._design.alternatives[index.row()])
+
+    def _open_selected(self) -> None:
+        self._open(self.chosen[0])
+
+    def _open(self, alternative: Alternative) -> None:
+        document = self._window.document
         document.propose(None)
         document.edit("Open alternative", alternative.on_board(document.project))
         self._window.show_tab(LINE_TAB)
