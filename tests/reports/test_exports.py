@@ -40,6 +40,20 @@ def test_a_workbook_has_real_numbers_and_a_native_chart():
     assert "<c:barChart>" in chart and "'Chart data'!$C$2:$C$4" in chart
 
 
+def test_a_workbook_keeps_numbers_apart_from_the_text_beside_them():
+    book = openpyxl.load_workbook(workbook_of(balanced_lamp()))
+    time, before = book["Tasks"]["C"], book["Tasks"]["D"]
+    assert (time[0].value, time[0].alignment.horizontal) == ("Time (s)", "right")
+    assert {cell.alignment.indent for cell in before if cell.value} == {1}
+
+
+def test_a_long_note_is_wrapped_whole_in_a_workbook():
+    notes = " ".join(["Check the torque."] * 20)
+    data = workbook_of(replace(balanced_lamp(), notes=notes))
+    lines = [cell.value for cell in openpyxl.load_workbook(data)["Summary"]["A"][1:5]]
+    assert " ".join(lines) == notes
+
+
 def test_a_workbook_has_both_studies():
     system = System(demand=100, period=6000, transfer_time=2, machine_cost=900, pallet_cost=50)
     book = openpyxl.load_workbook(workbook_of(camera(balance=BEST, system=system)))

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from textwrap import wrap
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -25,11 +26,16 @@ from workbench.studies.system import tables as system_tables
 from workbench.studies.tables import Table, cell_text
 
 _LONGEST_TEXT = 32_767
+#: A longer line of a note would run off the screen, and shrink the printed page.
+_LINE_LENGTH = 110
+_HEADER = {"bold": True, "bg_color": "#E7EAF0", "bottom": 1, "num_format": "@"}
 _FORMATS = {
     "plain": {},
-    "text": {"num_format": "@"},
+    # Without the indent, a time of 21 and the predecessor 1 beside it read as 211.
+    "text": {"num_format": "@", "indent": 1},
     "decimal": {"num_format": "#,##0.00"},
-    "header": {"bold": True, "bg_color": "#E7EAF0", "bottom": 1, "num_format": "@"},
+    "over text": _HEADER | {"indent": 1},
+    "over numbers": _HEADER | {"align": "right"},
     "title": {"bold": True, "font_size": 13},
     "note": {"font_color": "#5D6878"},
 }
@@ -47,16 +53,25 @@ class _Sheet:
         self.sheet.set_footer("&L&A&R&P / &N")
 
     def line(self, text: str, kind: str = "note") -> None:
-        if text:
-            self._write_text(0, text[:_LONGEST_TEXT], kind)
-            self.row += 1
+        for paragraph in text[:_LONGEST_TEXT].splitlines():
+            for part in wrap(paragraph, _LINE_LENGTH):
+                self._write_text(0, part, kind)
+                self.row += 1
 
-    def rows(self, rows: Iterable[Sequence[Value | float]]) -> None:
+    def rows(self, given: Iterable[Sequence[Value | float]]) -> None:
         """The first is the header."""
+        rows = list(given)
+        numeric = {
+            column
+            for cells in rows
+            for column, cell in enumerate(cells)
+            if not isinstance(cell, str | None)
+        }
         for n, cells in enumerate(rows):
             for column, cell in enumerate(cells):
                 if cell not in (None, ""):
-                    self._write(column, cell, "text" if n else "header")
+                    heading = "over numbers" if column in numeric else "over text"
+                    self._write(column, cell, "text" if n else heading)
             self.row += 1
 
     def tables(self, *tables: Table) -> None:
@@ -129,6 +144,7 @@ def _summary(book: Any, report: Report) -> _Sheet:
         sheet.line(text)
     sheet.tables(summary_table(report), classes_table(report))
     sheet.sheet.hide_gridlines(2)
+    sheet.sheet.fit_to_pages(1, 1)  # or a page would end in the middle of the chart
     return sheet
 
 
