@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from benchmarks.planted import EVERY_RULE, planted, random_graph
 from tests.brute_force import enough_stations, valid_balances
 from tests.lines import lamp, line_of, small_lines
-from workbench.model import Balance, Layout
+from workbench.model import Balance, Layout, Line, Project, Task
 from workbench.model.edits import update_line, update_tasks
 from workbench.rules import evaluate
 from workbench.solvers import Options, Status
@@ -95,6 +95,16 @@ def test_a_limit_on_stations_takes_more_moves():
     found = repair(project, EXACT, stations=3)
     assert found.moves == (Move("B", 1, 2), Move("D", 2, 3))
     assert found.message == "The repair moves 2 tasks, giving 3 stations. No repair moves fewer."
+
+
+def test_the_first_repair_is_a_swap_where_a_new_station_would_miss_a_pin():
+    times = [6, 5, 5, 4, *[5] * 40]
+    tasks = [Task(str(i), time) for i, time in enumerate(times)]
+    tasks[-1] = Task("43", 5, predecessors=tuple(task.id for task in tasks[:-1]), pin=22)
+    stations = [(str(i), str(i + 1)) for i in range(0, 44, 2)]
+    project, heard = Project(tasks, Line(cycle_time=10), balance=Balance(stations)), []
+    repair(project, EXACT, heard.append)
+    assert (len(heard[0].moves), heard[0].inserted) == (2, ())
 
 
 def test_work_order_and_locks_outlast_a_repair():

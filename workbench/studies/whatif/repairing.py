@@ -118,17 +118,17 @@ class _Search:
 
     def _first_repair(self, greedy: Evaluation) -> None:
         """Any valid balance, to have on show while the whole model works up from the bound."""
-        # A new station makes room, but puts every later pin out of step. So it comes last.
-        starts = [self._own.balance, greedy.balance]
-        if greedy.findings and greedy.station_count != self.attempt.line.max_stations:
-            at = max(greedy.findings[0].stations, default=1)
-            starts.append(greedy.balance.with_station_inserted(at))
-        for at, balance in enumerate(starts):
-            if balance not in starts[:at] and len(balance.station_of) == self._size:
-                self._near_the_faults(evaluate(self._project, balance))
-                if self._best is not None:
-                    return
+        if self._near_the_faults(self._own):
+            return
         self._from_scratch(_EFFORT / 2)
+        if greedy is not self._own and self._near_the_faults(greedy):
+            return
+        # A new station makes room, but puts every later pin out of step. So it comes last.
+        if greedy.findings and greedy.station_count != self.attempt.line.max_stations:
+            wider = greedy.balance.with_station_inserted(
+                max(greedy.findings[0].stations, default=1)
+            )
+            self._near_the_faults(evaluate(self._project, wider))
 
     def _offer(self, balance: Balance) -> None:
         # A model that counts only moves may leave stations empty, which helps only to reach a pin.
@@ -155,8 +155,10 @@ class _Search:
         elif result.status is Status.INFEASIBLE:
             self._run.prove_infeasible(result.message)
 
-    def _near_the_faults(self, start: Evaluation) -> None:
-        """Mend one fault after another, each in the smallest window of stations that allows it."""
+    def _near_the_faults(self, start: Evaluation) -> bool:
+        """Mend each fault in the smallest window that allows it. Returns whether all were."""
+        if start.unassigned:
+            return False
         cpsat.load(self.attempt.check)
         from workbench.solvers.cpsat.moves import fewest_moves_within
 
@@ -164,11 +166,11 @@ class _Search:
         question = self._question(self._size)
         while faults := [finding for finding in current.findings if finding.is_error]:
             if not (at := faults[0].stations) or tasks > 4 * _WINDOW_TASKS:
-                return
+                return False
             balance, pins = current.balance, self.attempt.instance.pins
             at = (*at, *(pins[task] for task in faults[0].tasks if task in pins))
             if max(at) > len(balance.stations):
-                return
+                return False
             first, last = (stations_around(balance, k, tasks, 0.5) for k in (min(at), max(at)))
             window, numbers = range(first.start, last.stop), renumbering(self._project, balance)
             found = fewest_moves_within(self.attempt, question, balance, window, numbers)
@@ -178,6 +180,7 @@ class _Search:
             else:
                 tasks *= 2
         self._offer(current.balance)
+        return True
 
     def _question(self, moves: int) -> Question:
         """Wide enough for any repair with so few moves: each opens at most one station."""
