@@ -24,6 +24,19 @@ from workbench.rules.rule import rule_of
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the reference data is not there")
+#: A graph, its cycle time, whether stations may be parallel, and the published optima.
+STRAIGHT_AND_U = [
+    ("JACKSON", 7, False, 8, 7),
+    ("BOWMAN8", 20, False, 5, 4),
+    ("GUNTHER", 41, False, 14, 12),
+    ("SAWYER30", 30, False, 12, 11),
+    ("JACKSON", 2, True, 25, 25),
+    ("JACKSON", 3, True, 17, 16),
+    ("JACKSON", 4, True, 13, 13),
+    ("JACKSON", 5, True, 10, 10),
+    ("JACKSON", 6, True, 9, 8),
+    ("MANSOOR", 12, True, 17, 16),
+]
 
 SIDES = ("front", "back", "left")
 

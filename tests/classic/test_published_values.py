@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from tests.lines import DATA, needs_data
+from tests.lines import DATA, STRAIGHT_AND_U, needs_data
 from workbench import files
 from workbench.model import edits
 from workbench.solvers import Options, Status, solve
@@ -53,21 +53,7 @@ def test_lee_and_johnson_table_3():
     assert [optimum(kilbridge, "fable", stations=count) for count in (10, 5)] == [53, 106]
 
 
-@pytest.mark.parametrize(
-    ("name", "cycle_time", "parallel", "straight", "u"),
-    [
-        ("JACKSON", 7, False, 8, 7),
-        ("BOWMAN8", 20, False, 5, 4),
-        ("GUNTHER", 41, False, 14, 12),
-        ("SAWYER30", 30, False, 12, 11),
-        ("JACKSON", 2, True, 25, 25),
-        ("JACKSON", 3, True, 17, 16),
-        ("JACKSON", 4, True, 13, 13),
-        ("JACKSON", 5, True, 10, 10),
-        ("JACKSON", 6, True, 9, 8),
-        ("MANSOOR", 12, True, 17, 16),
-    ],
-)
+@pytest.mark.parametrize(("name", "cycle_time", "parallel", "straight", "u"), STRAIGHT_AND_U)
 def test_straight_and_u_lines(name, cycle_time, parallel, straight, u):
     line = {"cycle_time": cycle_time, "parallel_stations": parallel}
     found = [optimum(graph(name), "pobul", layout=shape, **line) for shape in ("straight", "u")]

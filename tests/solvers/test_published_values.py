@@ -5,34 +5,20 @@ from pathlib import Path
 import pytest
 
 import workbench
-from tests.lines import DATA, needs_data
+from tests.lines import DATA, STRAIGHT_AND_U, needs_data
 from workbench.model.edits import update_line
 from workbench.solvers import Options, Status, solve
-
-PARALLEL = {"parallel_stations": True}
 
 
 @needs_data
 @pytest.mark.parametrize("method", ["auto", "cp-sat"])
-@pytest.mark.parametrize(
-    ("name", "cycle_time", "rules", "straight", "u"),
-    [
-        ("JACKSON", 7, {}, 8, 7),
-        ("BOWMAN8", 20, {}, 5, 4),
-        ("GUNTHER", 41, {}, 14, 12),
-        ("SAWYER30", 30, {}, 12, 11),
-        ("JACKSON", 2, PARALLEL, 25, 25),
-        ("JACKSON", 3, PARALLEL, 17, 16),
-        ("JACKSON", 4, PARALLEL, 13, 13),
-        ("JACKSON", 5, PARALLEL, 10, 10),
-        ("JACKSON", 6, PARALLEL, 9, 8),
-        ("MANSOOR", 12, PARALLEL, 17, 16),
-    ],
-)
-def test_straight_and_u_optima_are_proved(method, name, cycle_time, rules, straight, u):
+@pytest.mark.parametrize(("name", "cycle_time", "parallel", "straight", "u"), STRAIGHT_AND_U)
+def test_straight_and_u_optima_are_proved(method, name, cycle_time, parallel, straight, u):
     graph = workbench.load(DATA / "scholl" / f"{name}.IN2")
     for layout, stations in (("straight", straight), ("u", u)):
-        project = update_line(graph, cycle_time=cycle_time, stations=None, layout=layout, **rules)
+        project = update_line(
+            graph, cycle_time=cycle_time, stations=None, layout=layout, parallel_stations=parallel
+        )
         result = solve(project, Options(method=method, threads=1))
         assert (result.status, result.value) == (Status.OPTIMAL, stations)
 

@@ -81,7 +81,7 @@ def _read(path: Path, data: bytes, choices: "Choices | None") -> Reading:
             return read_in2(_any_text(data), path.stem)
     from workbench.files.tables import read_table
 
-    return read_table(path, choices)
+    return read_table(data, path.stem, choices)
 
 
 def _project_text(data: bytes) -> str:

@@ -1,5 +1,6 @@
 """Message boxes and file choosers. Call them through the module, so that tests can answer."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
@@ -61,6 +62,12 @@ def choose_file_to_save(parent: QWidget, title: str, suggestion: Path, filters: 
     chosen = chooser.selectedFiles()[0] if chooser.exec() else ""
     chooser.deleteLater()
     return _remembered(chosen)
+
+
+def suggested_file(title: str, suffix: str) -> Path:
+    """Without the signs that Windows refuses in a name."""
+    name = re.sub(r'[\\/:*?"<>|\s]+', " ", title).strip()
+    return Path(f"{name}.{suffix}")
 
 
 def _folder() -> str:

@@ -9,13 +9,17 @@ from workbench.rules.instance import Instance
 from workbench.rules.rule import Rule
 
 # Exit legs count down from here. Any turn past the last station gives the same order.
-_TURN = 2 * MAX_STATIONS + 1
+TURN = 2 * MAX_STATIONS + 1
 UNPLACED = 0
 
 
 def position(station: int, exit_leg: bool) -> int:
     """How far along its way a unit is, at this leg of this station."""
-    return _TURN - station if exit_leg else station
+    return TURN - station if exit_leg else station
+
+
+def station_at(at: int) -> int:
+    return min(at, TURN - at)
 
 
 def positions(instance: Instance, balance: Balance) -> list[int]:
@@ -53,16 +57,12 @@ def out_of_order(
         f"task {first.label}, which is {_place(instance, before_at)}.",
         brief=brief,
         tasks=(second.id, first.id),
-        stations=(_station_at(after_at), _station_at(before_at)),
+        stations=(station_at(after_at), station_at(before_at)),
     )
 
 
-def _station_at(at: int) -> int:
-    return min(at, _TURN - at)
-
-
 def _place(instance: Instance, at: int) -> str:
-    station = _station_at(at)
+    station = station_at(at)
     if not instance.is_u:
         return f"in station {station}"
     return f"on the {'entry' if at == station else 'exit'} leg of station {station}"
@@ -74,7 +74,7 @@ def work_order_findings(
     """Inside a station the order breaks no rule, but a work sheet would mislead."""
     ids = instance.graph.ids
     for i, j in [(i, j) for i, j in instance.graph.arcs if placed[i] == placed[j] != UNPLACED]:
-        station = _station_at(placed[i])
+        station = station_at(placed[i])
         order = balance.stations[station - 1]
         if order.index(ids[i]) > order.index(ids[j]):
             yield Finding(

@@ -7,12 +7,11 @@ from itertools import accumulate
 from workbench.model import Balance
 from workbench.model.limits import MAX_STATIONS
 from workbench.rules import Instance
-from workbench.rules.sequence import position, positions
+from workbench.rules.sequence import TURN, positions, station_at
 from workbench.solvers.attempt import NO_LOCKS
 from workbench.solvers.frontier import Question
 from workbench.solvers.scope import Scope, whole_line
 
-_TURN = position(0, exit_leg=True)
 #: Past this, few tasks have enough relatives to be held back by them.
 _MOST_MOVES = 32
 
@@ -44,13 +43,13 @@ def _old_stations(instance: Instance, own: Balance, moves: int) -> list[tuple[in
     after = _nearest(graph.order[::-1], graph.successors, placed, moves)
     spans = []
     for task, earliest, latest in zip(graph.ids, before, after, strict=True):
-        start, end = -(earliest or 0), latest or _TURN
+        start, end = -(earliest or 0), latest or TURN
         first, last = start, end
         if instance.is_u:
-            ends = [min(at, _TURN - at) for at in (start, end)]
+            ends = station_at(start), station_at(end)
             first, last = (
                 min(ends),
-                max(ends) if end <= MAX_STATIONS or start > MAX_STATIONS else _TURN,
+                max(ends) if end <= MAX_STATIONS or start > MAX_STATIONS else TURN,
             )
         home = own.station_of.get(task)
         spans.append((min(first, home or first), max(last, home or last)))

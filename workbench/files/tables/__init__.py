@@ -1,7 +1,5 @@
 """Task tables as planners keep them: in spreadsheets, in CSV files and on the clipboard."""
 
-from pathlib import Path
-
 from workbench.files.reading import Reading
 from workbench.files.tables.choices import Choices, Role
 from workbench.files.tables.grid import TableError
@@ -11,9 +9,9 @@ from workbench.files.tables.understanding import understand
 __all__ = ["Choices", "Role", "read_table"]
 
 
-def read_table(path: Path, choices: Choices | None = None) -> Reading:
+def read_table(data: bytes, name: str, choices: Choices | None = None) -> Reading:
     """Raises a `ProjectError` that has a line for each problem."""
-    found = understand(Source.of_file(path), choices or Choices())
+    found = understand(Source(data, name), choices or Choices())
     if found.project is None:
         raise TableError(found.problems)
     return Reading(found.project, tuple(map(str, found.warnings)))

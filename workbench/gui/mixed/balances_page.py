@@ -18,7 +18,7 @@ from workbench.rules import Evaluation, instance_of
 from workbench.solvers import Status, objection
 from workbench.studies.mixed import tables
 from workbench.studies.mixed.shift import with_goal
-from workbench.studies.mixed.study import Ranking, rank_balances
+from workbench.studies.mixed.study import IN_EXERCISE, Ranking, rank_balances
 from workbench.studies.tables import Table
 
 _INVITATION = (
@@ -105,7 +105,7 @@ class BalancesPage(QWidget):
 
     def _status(self) -> tuple[str, str]:
         if self._document.project.exercise is not None:
-            return "Solving is not offered during an exercise.", "muted"
+            return IN_EXERCISE, "muted"
         if self.job.running and self.ranking is None:
             return "Working…", ""
         if (ranking := self.ranking) is None:

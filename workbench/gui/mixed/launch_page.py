@@ -14,13 +14,13 @@ from workbench.gui.window import MainWindow
 from workbench.model import ProjectError
 from workbench.studies.mixed.lot import Lot, lot_of
 from workbench.studies.mixed.sequencing import Launch, best_order, greedy_order
+from workbench.studies.mixed.study import IN_EXERCISE
 from workbench.studies.mixed.tables import launch_summary, lot_summary
 
 _INVITATION = (
     "A launch order spreads the heavy models over the lot, so that the bottlenecks stay close "
     "to their mean load. Choose “Find the best order”."
 )
-_EXERCISE = "Solving is not offered during an exercise."
 _MOST_UNITS_UNSCROLLED = 15
 
 
@@ -84,7 +84,7 @@ class LaunchPage(QWidget):
             schedule = Schedule(project, self._document.evaluation, lot, order)
             self.results.show_content()
         else:
-            self.results.explain("No launch order yet", _INVITATION if may_search else _EXERCISE)
+            self.results.explain("No launch order yet", _INVITATION if may_search else IN_EXERCISE)
         self.view.setEnabled(not self.job.running)
         self.view.show_schedule(schedule)
 

@@ -1,6 +1,5 @@
 """Exporting and printing what the window shows."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -154,10 +153,9 @@ class Exporter(QObject):
         self._attempt("Can't print", lambda: print_report(report, printer))
 
     def _choose(self, suffix: str, view: str = "") -> Path | None:
-        name = re.sub(r'[\\/:*?"<>|\s]+', " ", f"{self._window.project_title} {view}").strip()
-        kind, suggestion = _KINDS[suffix], Path(f"{name}.{suffix}")
+        suggestion = dialogs.suggested_file(f"{self._window.project_title} {view}", suffix)
         return dialogs.choose_file_to_save(
-            self._window, "Export", suggestion, f"{kind} (*.{suffix})"
+            self._window, "Export", suggestion, f"{_KINDS[suffix]} (*.{suffix})"
         )
 
     def _write(self, path: Path, content: Callable[[], bytes]) -> None:

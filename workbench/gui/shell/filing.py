@@ -1,6 +1,5 @@
 """New, open and save, with a question wherever work could be lost."""
 
-import re
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
@@ -103,8 +102,9 @@ class Filing(QObject):
         return self._write(path)
 
     def save_as(self) -> bool:
-        name = re.sub(r'[\\/:*?"<>|\s]+', " ", self._window.project_title).strip()
-        suggestion = self._document.path or Path(f"{name}.takt")
+        suggestion = self._document.path or dialogs.suggested_file(
+            self._window.project_title, "takt"
+        )
         path = dialogs.choose_file_to_save(self._window, "Save as", suggestion, "Project (*.takt)")
         return path is not None and self._write(path)
 

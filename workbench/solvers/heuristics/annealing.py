@@ -5,7 +5,7 @@ from math import exp
 from operator import add, sub
 
 from workbench.model import Balance
-from workbench.rules.sequence import position, positions
+from workbench.rules.sequence import TURN, positions, station_at
 from workbench.solvers.attempt import Attempt
 from workbench.solvers.heuristics.blocks import Blocks, Fit, Load, must_share
 from workbench.solvers.pace import Pace
@@ -16,13 +16,8 @@ Cost = Callable[[Sequence[int], Sequence[int]], tuple[float, ...]]
 #: A block and its new position.
 Move = tuple[int, int]
 
-_TURN = position(0, exit_leg=True)
 _COLD = 0.01
 _NEAR = 3
-
-
-def _station_at(at: int) -> int:
-    return min(at, _TURN - at)
 
 
 class Floor:
@@ -33,7 +28,7 @@ class Floor:
         self.blocks = blocks = Blocks(instance, attempt.locks, must_share(instance))
         self.fit, self._block_loads = Fit(pace), blocks.loads(pace)
         self.positions = positions(instance, balance)
-        self.station = [_station_at(self.positions[tasks[0]]) for tasks in blocks.tasks]
+        self.station = [station_at(self.positions[tasks[0]]) for tasks in blocks.tasks]
         self.last = max(self.station)
         #: These lists are by station number, so the first entry is unused.
         self.contents: list[list[int]] = [[] for _ in range(self.last + 1)]
@@ -67,7 +62,7 @@ class Floor:
     def balance(self, placed: Sequence[int]) -> Balance:
         stations: list[list[int]] = [[] for _ in range(self.last)]
         for i, at in enumerate(placed):
-            stations[_station_at(at) - 1].append(i)
+            stations[station_at(at) - 1].append(i)
         exits = [i for i, at in enumerate(placed) if at > self.last]
         return balance_from(self.blocks.instance, stations, exits)
 
@@ -101,7 +96,7 @@ class Floor:
         moves = self._draw_moves(b)
         if not moves:
             return None
-        stations = (self.station[b], _station_at(moves[0][1]))
+        stations = (self.station[b], station_at(moves[0][1]))
         moved = [block for block, _ in moves]
         loads = []
         for k, arriving in zip(stations[::-1], (moved[:1], moved[1:]), strict=True):
@@ -147,10 +142,10 @@ class Floor:
 
     def _range(self, b: int) -> tuple[int, int]:
         at = self.positions.__getitem__
-        return max(map(at, self.before[b]), default=1), min(map(at, self.after[b]), default=_TURN)
+        return max(map(at, self.before[b]), default=1), min(map(at, self.after[b]), default=TURN)
 
     def _leg_at(self, station: int, earliest: int, latest: int) -> int | None:
-        legs = (station, _TURN - station) if self.blocks.instance.is_u else (station,)
+        legs = (station, TURN - station) if self.blocks.instance.is_u else (station,)
         allowed = [at for at in legs if earliest <= at <= latest]
         return self._attempt.random.choice(allowed) if allowed else None
 
@@ -166,7 +161,7 @@ class Floor:
 
     def _apply(self, moves: list[Move], loads: list[tuple[int, Load]]) -> None:
         for b, at in moves:
-            source, target = self.station[b], _station_at(at)
+            source, target = self.station[b], station_at(at)
             self.contents[source].remove(b)
             self.contents[target].append(b)
             self.work[source] -= self._works[b]

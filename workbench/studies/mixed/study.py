@@ -16,6 +16,7 @@ from workbench.studies.mixed.sequencing import Launch, best_order
 from workbench.studies.mixed.shift import with_goal
 from workbench.studies.tables import Table
 
+IN_EXERCISE = "Solving is not offered during an exercise."
 #: For finding other balances, and as much again for improving on them.
 _PEER_SECONDS = 2.0
 _MOST_PEERS, _MOST_SHOWN = 30, 10
@@ -109,7 +110,7 @@ def study_of(
     """Fill in what the project lacks. A launch order that it has is kept, and only judged."""
     study = Study(project, evaluate(project), ranking)
     if project.exercise is not None:
-        return replace(study, no_launch="Solving is not offered during an exercise.")
+        return replace(study, no_launch=IN_EXERCISE)
     if ranking is None and not objection(with_goal(project), options.method):
         study = replace(study, ranking=rank_balances(project, options, cancel=cancel))
     try:

@@ -9,7 +9,7 @@ from workbench.rules.findings import counted, listed
 from workbench.solvers import Result, Status
 from workbench.studies.mixed.lot import Lot, smallest_lot
 from workbench.studies.mixed.sequencing import Launch
-from workbench.studies.mixed.shift import shift_needed, station_shifts
+from workbench.studies.mixed.shift import shift_needed, station_shifts, stations_in_use
 from workbench.studies.mixed.timeline import Lane
 from workbench.studies.tables import Cell, Table, number, timed
 
@@ -97,8 +97,8 @@ def shift_table(project: Project, evaluation: Evaluation) -> Table:
 
 def loads_table(project: Project, evaluation: Evaluation) -> Table:
     rows: list[tuple[Cell, ...]] = [
-        (shift.station.number, *map(number, shift.model_loads.values()))
-        for shift in station_shifts(project, evaluation)
+        (station.number, *map(number, station.model_loads.values()))
+        for station in stations_in_use(evaluation)
     ]
     header = "Station", *(timed(project, model.id) for model in project.models)
     return Table("Load of each model", header, rows)

@@ -9,7 +9,7 @@ from workbench.model import Balance
 from workbench.model.limits import MAX_STATIONS
 from workbench.rules import Evaluation, Finding, Instance, Rule, evaluate
 from workbench.rules.cycle import Cycle
-from workbench.rules.sequence import position, positions
+from workbench.rules.sequence import TURN, position, positions, station_at
 from workbench.rules.stations import station_findings
 from workbench.solvers.attempt import Attempt
 
@@ -96,8 +96,8 @@ def _after_one_move(attempt: Attempt, current: Evaluation, tasks: list[str]) -> 
     for task in tasks:
         i = graph.index[task]
         earliest = max([1, *(placed[p] for p in graph.predecessors[i])])
-        latest = min([position(0, True), *(placed[s] for s in graph.successors[i] if placed[s])])
-        home = balance.station_of.get(task) or min(earliest, position(earliest, True))
+        latest = min([TURN, *(placed[s] for s in graph.successors[i] if placed[s])])
+        home = balance.station_of.get(task) or station_at(earliest)
         near = instance.pins.get(task, home)
         found = 0
         for k in sorted(range(1, last + 1), key=lambda k: abs(k - near)):

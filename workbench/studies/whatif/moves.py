@@ -10,10 +10,15 @@ from workbench.model import Balance, Layout, Project
 Renumbering = dict[int, int]
 
 
+def _turned(project: Project, balance: Balance) -> frozenset[str]:
+    """The tasks that change their leg."""
+    is_u = project.line.layout is Layout.U
+    return project.balance.exit_leg ^ balance.exit_leg if is_u else frozenset()
+
+
 def _stayers(project: Project, balance: Balance) -> Counter[tuple[int, int]]:
     """For each old and new station, the tasks that are in both, on the same leg."""
-    own = project.balance
-    turned = own.exit_leg ^ balance.exit_leg if project.line.layout is Layout.U else ()
+    own, turned = project.balance, _turned(project, balance)
     return Counter(
         (old, balance.station_of[task])
         for task, old in own.station_of.items()
@@ -64,8 +69,7 @@ def _with_gaps_filled(matched: Renumbering, old_size: int, new_size: int) -> Ren
 
 def moved_tasks(project: Project, balance: Balance, numbers: Renumbering) -> list[str]:
     """The tasks that change their station or leg, or that come from the tray."""
-    own = project.balance
-    turned = own.exit_leg ^ balance.exit_leg if project.line.layout is Layout.U else ()
+    own, turned = project.balance, _turned(project, balance)
     return [
         task
         for task, station in balance.station_of.items()
