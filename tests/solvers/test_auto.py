@@ -14,7 +14,7 @@ from workbench.rules import Rule
 from workbench.solvers import Options, Status, solve
 from workbench.studies import whatif
 
-ONE_THREAD = Options(threads=1, time_limit=20)
+ONE_THREAD = Options(threads=1, time_limit=None)
 ODD_TIMES = [
     [0, 0, 0],
     [0, 5, 0],

@@ -10,10 +10,13 @@ from tests.reports.reporting import saved, takt, takt_json
 from tests.system.systems import lamp_system, two_types
 from workbench.studies.system import machine_types
 
+# A design ends at its proof, long before this. The default could cut it short on a slow machine.
+AMPLE_TIME = "--time-limit", 600
+
 
 def test_the_papers_system(tmp_path):
     path = saved(hundred_tasks(7, 0.5, 100, 400), tmp_path)
-    status, (said,) = takt_json("design", path, "--time-limit", 0.01, "-o", tmp_path / "out.takt")
+    status, (said,) = takt_json("design", path, *AMPLE_TIME, "-o", tmp_path / "out.takt")
     keys = "stations", "parallel_lines", "pallets", "cost"
     assert (status, *map(said.get, keys)) == (0, 4, 2, 9, 19_600)
     assert said["throughput"] == pytest.approx(101.8801, abs=5e-5)
@@ -25,7 +28,7 @@ def test_the_papers_system(tmp_path):
 
 
 def test_the_sample_has_two_machine_types():
-    status, (said,) = takt_json("design", SAMPLES / "circuit_board.takt")
+    status, (said,) = takt_json("design", SAMPLES / "circuit_board.takt", *AMPLE_TIME)
     lines = {kind["name"]: kind["parallel_lines"] for kind in said["machine_types"]}
     assert (status, lines, said["parallel_lines"]) == (0, {"Placement": 2, "Insertion": 1}, None)
     assert said["cost"] == sum(said["costs"].values()) and said["throughput"] >= 600

@@ -14,8 +14,8 @@ from workbench.rules import evaluate
 from workbench.solvers import Options
 from workbench.studies.system import design, machine_types, tables
 
+# Under any time limit, what a design finds depends on the speed of the machine.
 UNTIL_PROVED = Options(time_limit=None)
-ONE_PASS = Options(time_limit=0)
 
 
 def scholl_tasks(name, kind):
@@ -57,10 +57,11 @@ def test_table_3():
 
 @pytest.mark.parametrize(("demand", "pallet_cost"), TABLE_4_2)
 def test_table_4_2(demand, pallet_cost):
-    found = design(hundred_tasks(7, 0.5 if demand == 100 else 0.1, demand, pallet_cost), ONE_PASS)
+    project = hundred_tasks(7, 0.5 if demand == 100 else 0.1, demand, pallet_cost)
+    found = design(project, UNTIL_PROVED)
     best, (stage,) = found.best, found.best.stages
     row = len(stage.stations), stage.lines, best.handling.pallets, best.cost
-    assert row == TABLE_4_2[demand, pallet_cost]
+    assert row == TABLE_4_2[demand, pallet_cost] and found.proved
     assert sorted(stage.loads) == [137, 137, 138, 138] and found.bound >= best.cost
     if (demand, pallet_cost) == (100, 400):
         assert {a.layout: a.cost for a in found.alternatives}["8 × 1"] == 22_400
@@ -107,7 +108,7 @@ def test_every_undominated_configuration_below_the_bound_is_costed():
 )
 def test_the_other_rules_are_kept(change):
     project = change(two_types())
-    for alternative in design(project, ONE_PASS).alternatives:
+    for alternative in design(project, UNTIL_PROVED).alternatives:
         assert evaluate(alternative.on_board(project)).is_valid
         for stage in alternative.stages:
             timed = edits.update_line(project, cycle_time=40 * stage.lines)
@@ -143,18 +144,18 @@ def test_a_refusal_names_its_cause(project, cause):
 def test_a_cheap_type_gains_machines_though_it_is_not_the_bottleneck():
     kinds = MachineType("Dear", cost=10**6), MachineType("Cheap", cost=100)
     project = replace(line_of([36, 35], "AB"), machine_types=kinds, system=SYSTEM)
-    best = design(edits.update_tasks(project, "B", machine_type="Cheap"), ONE_PASS).best
+    best = design(edits.update_tasks(project, "B", machine_type="Cheap"), UNTIL_PROVED).best
     # One machine of each meets the demand, but with nine pallets.
     assert [stage.machines for stage in best.stages] == [1, 2] and best.handling.pallets == 3
 
 
 def test_a_type_whose_tasks_take_no_time():
-    best = design(edits.update_tasks(two_types(), "EFG", time=0), ONE_PASS).best
+    best = design(edits.update_tasks(two_types(), "EFG", time=0), UNTIL_PROVED).best
     assert best.stages[1].loads == (0, 0) and best.throughput >= 100
 
 
 def test_a_shared_fleet_is_costed():
-    best = design(lamp_system(agv_cost=700, transfer_time=25), ONE_PASS).best
+    best = design(lamp_system(agv_cost=700, transfer_time=25), UNTIL_PROVED).best
     assert best.handling.agvs >= 2 and best.throughput >= 100
     assert (
         best.cost == 1000 * best.machines + 150 * best.handling.pallets + 700 * best.handling.agvs
@@ -163,7 +164,7 @@ def test_a_shared_fleet_is_costed():
 
 def test_the_board_gets_a_cycle_time_only_if_all_types_share_it():
     project = two_types(pallet_cost=900)
-    found, kinds = design(project, ONE_PASS), set()
+    found, kinds = design(project, UNTIL_PROVED), set()
     for alternative in found.alternatives:
         lines = {stage.lines for stage in alternative.stages}
         opened = alternative.on_board(project)
@@ -171,6 +172,13 @@ def test_the_board_gets_a_cycle_time_only_if_all_types_share_it():
         assert found.is_current(opened)
         kinds.add(len(lines))
     assert 2 in kinds and not found.is_current(edits.update_tasks(project, "A", time=13))
+
+
+def test_the_first_pass_ends_with_a_sound_design_whatever_the_time_limit():
+    project = hundred_tasks(7, 0.1, 300, 400)
+    best = design(project, Options(time_limit=0)).best
+    assert evaluate(best.on_board(project)).is_valid
+    assert best.throughput >= 300 and best.cost >= TABLE_4_2[300, 400][-1]
 
 
 def test_stopping_keeps_what_was_costed_and_claims_nothing():

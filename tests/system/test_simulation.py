@@ -95,7 +95,7 @@ def test_an_empty_board_and_a_stop():
 def test_no_allocation_with_fewer_places_meets_the_demand():
     project = lamp_system()
     best, settings = (
-        design(project, Options(time_limit=0)).best,
+        design(project, Options(time_limit=None)).best,
         replace(RANDOM, units=300, replications=5),
     )
     sizing = size_buffers(project, best, settings)
