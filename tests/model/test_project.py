@@ -1,6 +1,8 @@
 from dataclasses import replace
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from tests.lines import lamp, line_of
 from workbench.model import (
@@ -100,3 +102,17 @@ def test_locks_follow_their_stations():
     balance = Balance(["A", "B", "C"], locked_stations={2, 3})
     assert balance.with_station_inserted(2).locked_stations == {3, 4}
     assert balance.with_station_removed(2) == Balance(["A", "C"], locked_stations={2})
+
+
+AMOUNTS = st.fractions(0, 1000, max_denominator=60)
+
+
+@given(
+    st.lists(AMOUNTS, min_size=3, max_size=3).filter(any),
+    st.dictionaries(st.sampled_from("XYZ"), AMOUNTS),
+)
+def test_a_mean_time_is_weighted_by_demand_exactly(demands, times):
+    models = list(map(Model, "XYZ", demands))
+    project = Project([task := Task("A", times)], models=models)
+    work = sum(model.demand * times.get(model.id, 0) for model in models)
+    assert project.mean_time(task) == work / sum(demands)

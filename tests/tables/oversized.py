@@ -45,6 +45,9 @@ OVERSIZED = {
     "ranges of millions of arcs": lambda: _csv(
         "Task,Time,After", ["1,1,", "2,1,1", *(f"{n},1,1-{n - 1}" for n in range(3, 5001))]
     ),
+    "45 MB of repeated ids": lambda: _csv(
+        "Task,Time,After", ["1,1,", *(f"{n},1," + "1 " * 4500 for n in range(2, 5001))]
+    ),
     "a 40 MB cell": lambda: b"Task,Time\nA," + b"1" * 40_000_000,
     "a time of 10^15": lambda: b"Task,Time\nA,1e15",
     "XLSX that unpacks to 60 MB": lambda: _repacked(

@@ -333,3 +333,9 @@ def test_choices_override_the_reading():
     project = project_of(text, roles={"after": "successors"}, **choices)
     assert (summary(project), project.time_unit) == ("A=65<B B=2", "min")
     assert "There is no column “Zeit”" in problems_of(text, roles={"Zeit": "time"})
+
+
+@pytest.mark.parametrize("gap", ["\v", "\f", "\x85", "\u2028"])
+def test_only_cr_and_lf_end_a_row(gap):
+    project = project_of(f"Task;Name;Time\nA;Fit{gap}hinge;12\nB;Wire;7\n")
+    assert [(task.name, task.time) for task in project.tasks] == [("Fit hinge", 12), ("Wire", 7)]

@@ -1,6 +1,7 @@
 """Small widgets and layouts for every part of the window. None of them reads text as markup."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from fractions import Fraction
 from html import escape
 from typing import Any
@@ -226,3 +227,12 @@ class Field(QLineEdit):
         if (typed := self.text()) != self._shown:
             self.setText(self._shown)
             self.committed.emit(typed.strip())
+
+
+@contextmanager
+def wait_cursor() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()

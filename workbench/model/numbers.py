@@ -47,7 +47,7 @@ def _decimal(text: str) -> Fraction:
 
 def not_negative(value: Number, what: str) -> Fraction:
     number = exact(value, what)
-    if number < 0:
+    if number.numerator < 0:
         raise ProjectError(f"{what} is {format_number(number)}, but it can't be negative.")
     return number
 

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
+from math import lcm
+from operator import mul
 
 from workbench.model.balance import Balance
 from workbench.model.errors import ProjectError
@@ -19,6 +21,7 @@ from workbench.model.task import Group, Task
 Position = tuple[float, float]
 
 _graphs: IdentityMemo[Precedence] = IdentityMemo()
+_weights: IdentityMemo[dict[str, int]] = IdentityMemo()
 
 
 @dataclass(frozen=True)
@@ -90,8 +93,12 @@ class Project:
         """The task's time, weighted by demand if it differs between models."""
         if isinstance(task.time, Fraction):
             return task.time
-        work = sum((model.demand * task.time_for(model.id) for model in self.models), Fraction(0))
-        return work / self.total_demand
+        # In whole numbers, as a sum of fractions over many models is far slower.
+        weights = _weights.get((self.models,), lambda: _whole_demands(self.models))
+        times = [task.time.get(model, 0).as_integer_ratio() for model in weights]
+        scale = lcm(*{bottom for _, bottom in times})
+        ticks = (top * (scale // bottom) for top, bottom in times)
+        return Fraction(sum(map(mul, weights.values(), ticks)), scale * sum(weights.values()))
 
     @property
     def total_demand(self) -> Fraction:
@@ -146,6 +153,12 @@ class Project:
                     f"Task {task.id} runs on machine type {task.machine_type}, "
                     "but there is no such type."
                 )
+
+
+def _whole_demands(models: tuple[Model, ...]) -> dict[str, int]:
+    """In the same ratio as the demands."""
+    scale = lcm(*(model.demand.denominator for model in models))
+    return {model.id: int(model.demand * scale) for model in models}
 
 
 def _check_unique(names: Iterable[str], things: str) -> set[str]:

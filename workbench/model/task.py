@@ -10,6 +10,8 @@ from workbench.model.fields import choice, tidy
 from workbench.model.limits import MAX_STATIONS
 from workbench.model.numbers import not_negative, whole
 
+_NO_TIME = Fraction(0)
+
 
 class ValueClass(StrEnum):
     VALUE_ADDING = "value-adding"
@@ -51,7 +53,7 @@ class Task:
         return f"{self.id} ({self.name})" if self.name and self.name != self.id else self.id
 
     def time_for(self, model: str) -> Fraction:
-        return self.time if isinstance(self.time, Fraction) else self.time.get(model, Fraction(0))
+        return self.time if isinstance(self.time, Fraction) else self.time.get(model, _NO_TIME)
 
 
 def _checked_time(

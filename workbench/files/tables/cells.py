@@ -1,11 +1,11 @@
 """The values in the rows of tasks: all but precedence."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache
-from itertools import pairwise
+from functools import cache, lru_cache
+from itertools import chain, pairwise
 from typing import Any, TypeVar
 
 from workbench.files.tables.attributes import sides, station_numbers, value_class
@@ -35,9 +35,10 @@ class Cells:
         self._layout, self._columns, self._rows = layout, columns, rows
         self._sheet, self._choices, self._log = layout.sheet, choices, log
         self._distinct = {
-            c: {(type(cell), cell): cell for cell in self._sheet.column(c, rows)}.values()
-            for c in columns.having(*_TIMES, Role.SPACE)
+            c: _distinct(self._sheet.column(c, rows)) for c in columns.having(*_TIMES, Role.SPACE)
         }
+        #: The columns of many models repeat each other's cells, and each is parsed only once.
+        self._time = lru_cache(maxsize=None, typed=True)(Notation.time)
         #: Rows that repeat a task only to give it more arcs. `ids` fills this in.
         self.further_rows: dict[int, str] = {}
         self._decimal = choices.decimal or self._decimal_mark()
@@ -47,7 +48,7 @@ class Cells:
 
     def _decimal_mark(self) -> str | None:
         """For cells such as 1,200. The table's other numbers may settle it."""
-        proved, open_ = decimal_marks(cell for cells in self._distinct.values() for cell in cells)
+        proved, open_ = decimal_marks(_distinct(chain(*self._distinct.values())))
         if proved:
             return proved.pop() if len(proved) == 1 else None
         separator = self._sheet.separator
@@ -69,7 +70,7 @@ class Cells:
                 return unit
         if self._row_units:
             return min(self._row_units.values(), key=SECONDS.__getitem__)
-        cells = [cell for c in times for cell in self._distinct[c] if not is_nothing(cell)]
+        cells = _distinct(cell for c in times for cell in self._distinct[c] if not is_nothing(cell))
         if not (named := {unit for cell in cells for unit in units_in(cell)}):
             return self._unit_unnamed(times)
         unit = named.pop() if len(named) == 1 else "s"
@@ -181,7 +182,7 @@ class Cells:
         first = self._columns.having(Role.TIME, Role.MODEL)[:1]
         named = self._heading_unit(column)
         own = unit if named in map(self._heading_unit, first) else named or unit
-        times = self._read(column, lambda cell: notation.time(cell, own, unit))
+        times = self._read(column, lambda cell: self._time(notation, cell, own, unit))
         for row in times.keys() & self._row_units.keys():
             times[row] = notation.time(self._sheet.cell(row, column), self._row_units[row], unit)
         return times
@@ -279,6 +280,11 @@ class Cells:
         legs = self._read(first(Role.LEG), _is_exit)
         exits = frozenset(task for row, task in ids.items() if legs.get(row))
         return Balance(tuple(map(tuple, stations)), exit_leg=exits)
+
+
+def _distinct(cells: Iterable[str]) -> list[str]:
+    """A stored number and a text may look alike, and still be read differently."""
+    return list({(type(cell), cell): cell for cell in cells}.values())
 
 
 def _unit(cell: str) -> str:

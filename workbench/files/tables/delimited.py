@@ -105,7 +105,9 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
 
     def lines() -> Iterator[str]:
         nonlocal ended
-        yield from (line[0] for line in re.finditer(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n", text))
+        # As bytes, which split only at CR and LF. A str also splits at form feeds and the like.
+        for line in text.encode(errors="surrogatepass").splitlines(keepends=True):
+            yield line.decode(errors="surrogatepass")
         ended = True
 
     number = 0

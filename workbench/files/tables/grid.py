@@ -46,7 +46,8 @@ class Sheet:
         return cells[column] if column < len(cells) else ""
 
     def column(self, column: int, rows: Iterable[int]) -> list[str]:
-        return [self.cell(row, column) for row in rows]
+        chosen = map(self.rows.__getitem__, rows)
+        return [cells[column] if column < len(cells) else "" for cells in chosen]
 
     def row_name(self, row: int) -> str:
         return letters(row) if self.turned else str(row + 1)

@@ -11,6 +11,7 @@ from operator import itemgetter
 from workbench.files.tables.grid import Date, quoted
 from workbench.files.tables.quantities import is_nothing
 from workbench.files.tables.words import AND, TASK, UP_TO, folded
+from workbench.model.limits import MAX_TASKS
 
 _GAPS = ";|/+&、，；·・[](){}"
 _GLUED_AND = "(?<=[0-9A-Za-z])[と和及与및](?=[0-9A-Za-z])"
@@ -30,7 +31,7 @@ class IdList:
     remarks: list[str] = field(default_factory=list)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2 * MAX_TASKS)  # every id and every name
 def _loose(text: str) -> str:
     """The same for `op 07` and `OP7`, and for `3.0` and `3`."""
     text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog
 
 from workbench.gui import dialogs
 from workbench.gui.shell import storage
-from workbench.gui.widgets import commit_typing
+from workbench.gui.widgets import commit_typing, wait_cursor
 from workbench.gui.window import LINE_TAB, MainWindow
 from workbench.model import ProjectError
 
@@ -51,7 +51,8 @@ def _import(window: MainWindow, origin: Path | str) -> bool:
     try:
         source = Source.of_file(origin) if isinstance(origin, Path) else Source(origin)
         title = origin.name if isinstance(origin, Path) else "Pasted text"
-        preview = Preview(window, source, title, window.document.project)
+        with wait_cursor():
+            preview = Preview(window, source, title, window.document.project)
     except ProjectError as error:
         dialogs.show_error(window, "Can't import the table", str(error))
         return False

@@ -26,7 +26,17 @@ from workbench.gui import theme
 from workbench.gui.importing.settings import Settings
 from workbench.gui.importing.sheet_view import SheetView
 from workbench.gui.shell.cycle_time_dialog import too_long
-from workbench.gui.widgets import STRETCH, button, column, label, panel, row, set_tone, typed_number
+from workbench.gui.widgets import (
+    STRETCH,
+    button,
+    column,
+    label,
+    panel,
+    row,
+    set_tone,
+    typed_number,
+    wait_cursor,
+)
 from workbench.model import Project, ProjectError
 from workbench.model.edits import update_line
 from workbench.rules.findings import counted
@@ -156,8 +166,9 @@ class Preview(QDialog):
     def _read(self, choices: Choices) -> None:
         self.choices = choices
         known = self._current.precedence.ids if self.as_update.isChecked() else ()
-        self.found = understand(self._source, choices, known)
-        self._show_reading()
+        with wait_cursor():
+            self.found = understand(self._source, choices, known)
+            self._show_reading()
 
     # What is on show
 

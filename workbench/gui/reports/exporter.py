@@ -1,10 +1,9 @@
 """Exporting and printing what the window shows."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, QUrl
+from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QApplication
@@ -20,7 +19,7 @@ from workbench.gui.mixed.balances_page import BalancesPage
 from workbench.gui.reports import pictures
 from workbench.gui.reports.printing import page_layout, pdf_bytes, print_report
 from workbench.gui.system import current_design, current_simulations
-from workbench.gui.widgets import commit_typing
+from workbench.gui.widgets import commit_typing, wait_cursor
 from workbench.gui.window import MainWindow
 from workbench.model import Project, ProjectError
 
@@ -32,15 +31,6 @@ _KINDS = {
     "svg": "SVG picture",
     "png": "PNG picture",
 }
-
-
-@contextmanager
-def _busy() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QApplication.restoreOverrideCursor()
 
 
 class Exporter(QObject):
@@ -165,7 +155,7 @@ class Exporter(QObject):
 
     def _attempt(self, title: str, action: Callable[[], object]) -> bool:
         try:
-            with _busy():
+            with wait_cursor():
                 action()
         except ProjectError as error:
             dialogs.show_error(self._window, title, str(error))
