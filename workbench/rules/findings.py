@@ -35,7 +35,7 @@ def listed(items: Iterable[object], most: int = 6) -> str:
     """`A`, `A and B`, `A, B and C`, or the first few `and 12 more`."""
     words = [str(item) for item in items]
     if len(words) > most:
-        words[most - 1 :] = [f"{len(words) - most + 1} more"]
+        words[most - 1 :] = [f"{len(words) - most + 1:,} more"]
     return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
 
 

@@ -225,7 +225,7 @@ class View(QWidget):
             if hidden := self.scene.hidden_arcs:
                 painter.setFont(self.font())
                 painter.setPen(QColor(colours.warning))
-                note = f"{hidden:,} long arcs are not drawn. Select a task to see its own."
+                note = f"{hidden:,} arcs are not drawn. Zoom in, or select a task to see its own."
                 painter.drawText(self._room, Qt.AlignmentFlag.AlignBottom, note)
 
     def paint_pointer(self, artist: Artist) -> None:
