@@ -1,11 +1,9 @@
 """Projects to report on, and ways to read the results."""
 
 import json
-import shutil
-import subprocess
 from dataclasses import replace
 
-import pytest
+import pypdfium2
 from typer.testing import CliRunner
 
 from tests.lines import lamp
@@ -24,8 +22,6 @@ HOSTILE = (
     "<r>&amp;</r>",
     "http://a.test",
 )
-
-needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is missing")
 
 
 def balanced_lamp(**changes):
@@ -66,8 +62,12 @@ def takt_json(*arguments):
     return result.exit_code, [json.loads(line) for line in result.stdout.splitlines()]
 
 
+def pdf_texts(path):
+    """The text of each page, with a line for each row of a table."""
+    with pypdfium2.PdfDocument(path) as pdf:
+        return [page.get_textpage().get_text_bounded() for page in pdf]
+
+
 def pdf_pages(path):
     """The text of each page, with single spaces."""
-    command = ["pdftotext", "-layout", "-enc", "UTF-8", path, "-"]
-    text = subprocess.run(command, capture_output=True, check=True).stdout.decode()
-    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+    return [" ".join(text.split()) for text in pdf_texts(path)]

@@ -14,8 +14,8 @@ from tests.reports.reporting import (
     HOSTILE,
     balanced_lamp,
     hostile,
-    needs_poppler,
     pdf_pages,
+    pdf_texts,
     saved,
     takt,
     takt_json,
@@ -52,7 +52,6 @@ def test_only_a_pdf_loads_qt(tmp_path):
     assert run.returncode == 0, run.stderr
 
 
-@needs_poppler
 def test_a_pdf_has_every_part(tmp_path):
     assert takt("report", saved(balanced_lamp(), tmp_path), "-o", tmp_path / "a.pdf").exit_code == 0
     *front, first, second, third = pdf_pages(tmp_path / "a.pdf")
@@ -63,7 +62,6 @@ def test_a_pdf_has_every_part(tmp_path):
     assert steps == sorted(steps)
 
 
-@needs_poppler
 def test_a_pdf_has_both_studies(tmp_path):
     assert takt("report", SAMPLES / "circuit_board.takt", "-o", tmp_path / "a.pdf").exit_code == 0
     text = " ".join(pdf_pages(tmp_path / "a.pdf"))
@@ -71,18 +69,16 @@ def test_a_pdf_has_both_studies(tmp_path):
         assert part in text
 
 
-@needs_poppler
 @needs_data
 def test_each_of_297_tasks_is_on_a_work_sheet(tmp_path):
     flags = "--cycle-time", 2787, "--method", "rpw", "-o", tmp_path / "a.pdf"
     assert takt("report", DATA / "scholl" / "SCHOLL.IN2", *flags).exit_code == 0
-    text = subprocess.check_output(["pdftotext", "-layout", tmp_path / "a.pdf", "-"], text=True)
+    text = "\n".join(pdf_texts(tmp_path / "a.pdf"))
     rows = map(str.split, text[text.index("Work sheet") :].splitlines())
     ids = [row[1] for row in rows if len(row) >= 4 and row[0].isdigit() and row[1].isdigit()]
     assert sorted(map(int, ids)) == list(range(1, 298))
 
 
-@needs_poppler
 def test_text_stays_text_in_a_pdf(tmp_path):
     takt("report", saved(hostile(), tmp_path), "-o", tmp_path / "a.pdf")
     pages = pdf_pages(tmp_path / "a.pdf")
