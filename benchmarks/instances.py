@@ -4,6 +4,7 @@ import csv
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import islice
 from math import ceil
 from pathlib import Path
 from random import Random
@@ -128,11 +129,21 @@ def _drawn(data: Path) -> Iterator[Case]:
 
 
 def _drawn_1000(data: Path) -> Iterator[Case]:
-    """Under all the rules of the restricted set at once, around a balance of one second's work."""
-    for case in _otto(1000)(data):
-        project = _balanced(case.project, time_limit=1)
-        drawn = restricted.drawn(project, restricted.AROUND_A_BALANCE["all"], case.name)
-        yield Case(case.name, drawn, case.low, len(project.balance.stations))
+    """Every third line, with rules drawn around a balance of one second's work."""
+    around = restricted.AROUND_A_BALANCE
+    for case in islice(_otto(1000)(data), 0, None, 3):
+        varied = restricted.drawn(
+            case.project, [restricted.peak, restricted.probability], case.name
+        )
+        plain, varied = (_balanced(each, time_limit=1) for each in (case.project, varied))
+        for family, project, draws in (
+            ("all", plain, around["all"]),
+            ("plant", plain, around["plant"]),
+            ("all and varied", varied, around["all"]),
+            ("everything", varied, around["all"] + around["plant"]),
+        ):
+            drawn, name = restricted.drawn(project, draws, case.name), f"{case.name}, {family}"
+            yield Case(name, drawn, high=len(project.balance.stations), family=family)
 
 
 _BOTH = ("CABS", "CP-SAT")

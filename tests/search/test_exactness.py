@@ -80,7 +80,7 @@ def check_every_way(project, locks=NO_LOCKS, threads=1):
             continue
         guide = question.guide(np.ones(count), np.zeros((count, 16), np.int32))
         for way in (FRONT, BACK, NARROWER):
-            swept = sweeper.sweep(question, guide, way, 1024)
+            swept = sweeper.sweep(question, guide, way, 1024, ends_at_cut=way == NARROWER)
             assert swept.is_refuted == (spare < 0)
             if spare >= 0:
                 evaluation = evaluate(project, encoding.balance(swept.loads))

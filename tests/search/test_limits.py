@@ -15,6 +15,7 @@ from workbench.model import Group, Line, Project, Task
 from workbench.rules import Rule
 from workbench.solvers import Status, objection, search
 from workbench.solvers.search.arrays import FRONT, NARROWER
+from workbench.solvers.search.ladders import Approach
 from workbench.solvers.search.sweeping import Sweeper
 from workbench.solvers.search.widening import Verdict, WideningSweeps
 
@@ -38,7 +39,7 @@ def test_a_full_table_proves_nothing():
     best = workbench.solve(project, threads=1, time_limit=None)
     assert best.status is Status.OPTIMAL
     _, encoding, problem = encoded(project)
-    sweeps = WideningSweeps(encoding, problem, int(best.value), (FRONT,))
+    sweeps = WideningSweeps(encoding, problem, int(best.value), (Approach(FRONT),))
     sweeper = Sweeper(400, (0, 0))  # too little for one state in each layer
     for _ in range(12):
         sweeps.advance(sweeper)
@@ -50,7 +51,7 @@ def test_it_goes_on_improving_in_little_memory():
     best = workbench.solve(project, threads=1, time_limit=None)
     _, encoding, problem = encoded(project)
     sweeps, sweeper = (
-        WideningSweeps(encoding, problem, int(best.value), (FRONT,)),
+        WideningSweeps(encoding, problem, int(best.value), (Approach(FRONT),)),
         Sweeper(2**15, (0, 0)),
     )
     for _ in range(500):
@@ -62,7 +63,8 @@ def test_it_goes_on_improving_in_little_memory():
 @pytest.mark.parametrize("groups", [(), (Group("apart", ("1", "2")),)])
 def test_a_stopped_sweep_proves_nothing(groups):
     _, encoding, problem = encoded(replace(coarse_line(60, seed=1), groups=groups))
-    sweeps, sweeper = WideningSweeps(encoding, problem, 60, (NARROWER,)), Sweeper(2**24, (0, 0))
+    sweeps = WideningSweeps(encoding, problem, 60, (Approach(NARROWER),))
+    sweeper = Sweeper(2**24, (0, 0))
     sweeper.stop[0] = 1
     sweeps.advance(sweeper)
     assert sweeps.verdict is Verdict.OPEN

@@ -25,6 +25,8 @@ ANY_STATION = 0
 #: A state's counters follow its tasks, so many to a word, from its last word backwards.
 COUNTERS_PER_WORD = 4
 COUNTER_BITS = 16
+#: The packing programme remembers loads of up to so many tasks.
+POOLED_TASKS = 8
 
 
 def record(**fields: type) -> np.dtype[Any]:
@@ -82,8 +84,9 @@ class Problem(NamedTuple):
     first_follower: Array
     #: Successors for the front, and predecessors for the back.
     followers: Array
-    #: [end, task, word]: the tasks that dominate it by Jackson's rule.
+    #: [end, task, word]: the tasks that dominate it by Jackson's rule, and those that it does.
     dominators: Array
+    dominated: Array
     #: [kind, kind]: whether two such tasks can't share a station.
     clash: Array
     #: One record of RULES.
@@ -128,7 +131,7 @@ class Cursor(NamedTuple):
     weight: Array
 
 
-TOTALS = record(key=np.int64, value=np.float64)
+TOTALS = record(key=np.int64, time=np.int64, value=np.float64)
 WORK = record(tasks=np.int64, time=np.int64, space=np.int64)
 
 #: The station being filled.
@@ -148,6 +151,8 @@ STATION = record(
     has_due=np.bool_,
     #: It may be the last to be filled, and so be the neighbour of both ends.
     may_close=np.bool_,
+    #: Some load left a rule no way to be kept.
+    was_refused=np.bool_,
 )
 
 CANDIDATE = record(
@@ -185,6 +190,8 @@ class Loads(NamedTuple):
     permitted: Array
     open: Array
     due: Array
+    #: [word]: the candidates of all families, where equipment is scarce.
+    offered: Array
     #: Room for one more set.
     others: Array
     candidates: Array
@@ -214,6 +221,8 @@ SWEEP = record(
     way=np.int64,
     width=np.int64,
     steps_per_state=np.int64,
+    #: It seeks only a proof.
+    ends_at_cut=np.bool_,
     #: From this depth on, the width is the later one.
     narrows_at=np.int64,
     later_width=np.int64,
@@ -239,6 +248,8 @@ SWEEP = record(
     #: The states expanded, and all the work done, in steps.
     nodes=np.int64,
     steps=np.int64,
+    #: The states that ran out of steps before all their loads were tried.
+    hurried=np.int64,
 )
 
 
@@ -257,6 +268,8 @@ class Layers(NamedTuple):
     #: [depth]: the end at which the next station was filled, and the layer's first state.
     ends: Array
     firsts: Array
+    #: [depth]: no state of the layer leaves less time than this.
+    least_times: Array
     #: Room for choosing the best states of a layer.
     values: Array
 
@@ -284,14 +297,26 @@ class Packing(NamedTuple):
     levels: Array
     prices: Array
     direction: Array
-    #: [row]: its price as a whole number.
+    #: [row]: its price as a whole number. One more, which stays 0, is for padding.
     weights: Array
-    #: The rows that have a weight.
+    #: The rows, heaviest first.
     items: Array
-    #: [item, time]: the most weight that the items from there on fit in that time, in grains.
+    #: [column]: a station's limits, of time, space and `Problem.limits`, and what the stack leaves.
+    limits: Array
+    free: Array
+    #: [task, column]. The last row, for NO_TASK, is all 0.
+    sizes: Array
+    #: [column]: the amount that counts as one in its knapsack; and those two counted so.
+    grains: Array
+    free_grains: Array
+    size_grains: Array
+    #: [column, item, grains]: the most weight that the items from there on fit in so many grains.
     knapsack: Array
-    #: Items, as a stack, and the heaviest load found.
+    #: Items, as a stack, and the rows of the heaviest load found.
     stack: Array
     heaviest: Array
+    #: [load, POOLED_TASKS]: the rows of the latest loads found, padded; and a count of all.
+    pool: Array
+    pooled: Array
     #: [column]: the stack's `Problem.uses`.
     used: Array

@@ -28,8 +28,13 @@ def set_of(row: Array) -> int:
 
 def flags(sets: Sequence[int]) -> Array:
     """A set for each task, as a square matrix of flags."""
-    data = bit_rows(sets).astype("<i8").view(np.uint8)
-    return np.unpackbits(data, axis=1, count=len(sets), bitorder="little").view(np.bool_)
+    return unpacked(bit_rows(sets), len(sets))
+
+
+def unpacked(rows: Array, tasks: int) -> Array:
+    """Rows of words as rows of flags."""
+    data = rows.astype("<i8").view(np.uint8)
+    return np.unpackbits(data, axis=1, count=tasks, bitorder="little").view(np.bool_)
 
 
 def packed(matrix: Array) -> Array:

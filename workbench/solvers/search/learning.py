@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.solvers.search.arrays import FULL, Array, Packing
+from workbench.solvers.search.arrays import ANY_STATION, FULL, POOLED_TASKS, Array, Packing
 from workbench.solvers.search.bitsets import tasks_of
 from workbench.solvers.search.kernels.packing import find_weights
 from workbench.solvers.search.question import EncodedQuestion
@@ -11,54 +11,103 @@ from workbench.solvers.search.question import EncodedQuestion
 MOST_TASKS = 320
 _MOST_GRAINS = 1024
 _LEARNED_LANES = 48
+_POOLED_LOADS = 2048
+
+
+class Programme:
+    """The linear programme for one set of tasks at a time. It can be solved in instalments."""
+
+    def __init__(self, question: EncodedQuestion) -> None:
+        self._problem, self._packing = question.problem, _packing(question)
+        self.steps = 0
+        self.start(np.arange(len(question.problem.tasks)))
+
+    def start(self, tasks: Array) -> None:
+        """With each of these tasks in a station of its own."""
+        packing, rows = self._packing, np.arange(len(tasks))
+        self._rows, self.is_over = len(rows), False
+        #: [task]: the best so far.
+        self.weights = np.zeros(len(packing.tasks), np.int64)
+        packing.tasks[rows], packing.items[rows], packing.prices[rows] = tasks, rows, 1
+        packing.inverse[: len(rows), : len(rows)] = np.eye(len(rows))
+        packing.pooled[0] = 0
+        # Slightly unequal demands keep the simplex method from stalling.
+        packing.levels[rows] = 1 + 1e-4 * (rows * 0.618034 % 1)
+
+    def solve(self, stations: int, stop: Array, most_steps: int | None = None) -> None:
+        """Until the tasks plainly fit so many stations. By default, a dozen pivots for each."""
+        rows = self._rows
+        if most_steps is None:
+            most_steps = 12 * rows * (rows**2 // 100 + 2 * rows + 100)
+        steps = find_weights(
+            self._problem, self._packing, rows, stations, most_steps, self.weights, stop
+        )
+        self.steps += steps
+        self.is_over = steps < most_steps and not stop[0]
 
 
 class Learner:
     def __init__(self, question: EncodedQuestion, weights: Array) -> None:
-        self._problem = problem = question.problem
-        count = len(problem.tasks)
         #: [task, lane]: the weights given, and then those learned. The newest replace the oldest.
         self.weights = weights
         self._fixed_lanes = weights.shape[1]
-        self.steps = self.lessons = self.tries = 0
-        self._packing = Packing(
-            apart=question.apart(np.arange(count)),
-            tasks=np.empty(count, np.int64),
-            inverse=np.empty((count, count)),
-            levels=np.empty(count),
-            prices=np.empty(count),
-            direction=np.empty(count),
-            weights=np.empty(count, np.int64),
-            items=np.empty(count, np.int64),
-            knapsack=np.empty((count + 1, min(problem.cycle_time + 1, _MOST_GRAINS)), np.int64),
-            stack=np.empty(count, np.int64),
-            heaviest=np.empty(count, np.int64),
-            used=np.empty(problem.uses.shape[1], np.int64),
-        )
+        self.lessons = self.tries = 0
+        self.for_line, self.for_states = Programme(question), Programme(question)
 
-    def weigh_line(self, stations: int, stop: Array) -> None:
-        """Find the best weighting of all tasks, unless they plainly fit so many stations."""
-        weights = self._weigh(np.arange(len(self.weights)), stations, stop)
-        self.weights[:, -1] = weights
+    @property
+    def steps(self) -> int:
+        return self.for_line.steps + self.for_states.steps
+
+    def weigh_line(self, stations: int, stop: Array, most_steps: int | None = None) -> None:
+        """Go on towards the best weighting of all tasks. It takes the last of the fixed lanes."""
+        self.for_line.solve(stations, stop, most_steps)
+        self.weights[:, self._fixed_lanes - 1] = self.for_line.weights
 
     def weigh_state(self, left: Array, stations: int, stop: Array) -> None:
         """Keep a weighting that refutes this state. It tends to refute many more like it."""
         tasks = tasks_of(left)
         if self.weights[tasks].sum(axis=0).max() > stations * FULL:
             return
-        weights = self._weigh(tasks, stations, stop)
+        self.for_states.start(tasks)
+        self.for_states.solve(stations, stop)
         self.tries += 1
-        if weights.sum() > stations * FULL:
+        if self.for_states.weights.sum() > stations * FULL:
             lane = self._fixed_lanes + self.lessons % _LEARNED_LANES
             if lane == self.weights.shape[1]:
                 self.weights = np.pad(self.weights, ((0, 0), (0, self._fixed_lanes)))
-            self.weights[:, lane] = weights
+            self.weights[:, lane] = self.for_states.weights
             self.lessons += 1
 
-    def _weigh(self, tasks: Array, stations: int, stop: Array) -> Array:
-        self._packing.tasks[: len(tasks)] = tasks
-        weights = np.zeros(len(self.weights), np.int64)
-        self.steps += find_weights(
-            self._problem, self._packing, len(tasks), stations, weights, stop
-        )
-        return weights
+
+def _packing(question: EncodedQuestion) -> Packing:
+    problem, count = question.problem, len(question.problem.tasks)
+    limited = problem.limits.shape[1]
+    limits = np.array([problem.cycle_time, problem.staging_capacity, *problem.limits[ANY_STATION]])
+    sizes = np.zeros((count + 1, len(limits)), np.int64)
+    sizes[:-1, 0], sizes[:-1, 1] = problem.tasks["time"], problem.tasks["space"]
+    sizes[:, 2:] = problem.uses[:, :limited]
+    binds = np.append(True, sizes[:, 1:].any(axis=0))
+    limits, sizes = limits[binds], np.ascontiguousarray(sizes[:, binds])
+    grains = np.maximum(np.gcd.reduce(sizes), limits // _MOST_GRAINS + 1)
+    return Packing(
+        apart=question.apart(np.arange(count)),
+        tasks=np.empty(count, np.int64),
+        inverse=np.empty((count, count)),
+        levels=np.empty(count),
+        prices=np.empty(count),
+        direction=np.empty(count),
+        weights=np.zeros(count + 1, np.int64),
+        items=np.empty(count, np.int64),
+        limits=limits,
+        free=np.empty_like(limits),
+        sizes=sizes,
+        grains=grains,
+        free_grains=np.empty_like(limits),
+        size_grains=sizes // grains,
+        knapsack=np.empty((len(limits), count + 1, (limits // grains).max() + 1), np.int32),
+        stack=np.empty(count, np.int64),
+        heaviest=np.empty(count, np.int64),
+        pool=np.empty((_POOLED_LOADS, POOLED_TASKS), np.uint16),
+        pooled=np.zeros(1, np.int64),
+        used=np.empty(problem.uses.shape[1], np.int64),
+    )

@@ -20,7 +20,7 @@ from workbench.solvers.run import balance_from
 from workbench.solvers.search import arrays
 from workbench.solvers.search.amounts import Amounts
 from workbench.solvers.search.arrays import BACK, FRONT, Array, Problem
-from workbench.solvers.search.bitsets import as_set, bit_rows, packed, words_for
+from workbench.solvers.search.bitsets import as_set, bit_rows, flags, packed, words_for
 from workbench.solvers.search.graph import TaskGraph
 
 #: What tells two tasks apart for clashes: their tags, and being long.
@@ -143,6 +143,7 @@ class Encoding:
             first_follower=first_follower,
             followers=followers,
             dominators=np.stack([bit_rows(sets) for sets in dominators]),
+            dominated=np.stack([packed(flags(sets).T) for sets in dominators]),
             clash=clash,
             rules=self._rules(),
             families=families,

@@ -16,7 +16,7 @@ from workbench.solvers.search.arrays import (
     Loads,
     Problem,
 )
-from workbench.solvers.search.bitsets import bit_rows, set_of, words_for
+from workbench.solvers.search.bitsets import bit_rows, set_of, unpacked, words_for
 from workbench.solvers.search.kernels.sweep import run_sweep
 from workbench.solvers.search.question import EncodedQuestion
 
@@ -48,6 +48,10 @@ class SweepResult(NamedTuple):
     unfilled: range
     nodes: int
     steps: int
+    #: Most states ran out of steps before all their loads were tried.
+    was_hurried: bool
+    #: After the layers that were not cut, the share of each station that may stay idle, and a tick.
+    spare: float
     #: Some states of the layers that were not cut: each one's depth, and the tasks left.
     samples: list[tuple[int, Array]]
 
@@ -61,10 +65,22 @@ class Sweeper:
         #: Another thread sets this flag to end a kernel early.
         self.stop = np.zeros(1, np.int64)
         self._layers: Layers | None = None
+        self._patience = 1
 
-    def sweep(self, question: EncodedQuestion, guide: Guide, way: int, width: int) -> SweepResult:
+    def sweep(
+        self,
+        question: EncodedQuestion,
+        guide: Guide,
+        way: int,
+        width: int,
+        patience: int = 1,
+        ends_at_cut: bool = False,
+    ) -> SweepResult:
+        """Each state gets `patience` times the usual steps."""
+        self._patience = patience
         sweep = np.zeros(1, arrays.SWEEP)
         sweep["stations"], sweep["way"] = question.stations, way
+        sweep["ends_at_cut"] = ends_at_cut
         sweep["width"] = sweep["later_width"] = width
         self._layers = None  # free the memory first
         self._layers = _layers(question, sweep, self._memory, self.stop)
@@ -82,18 +98,34 @@ class Sweeper:
         sweep["depth"], sweep["narrows_at"], sweep["width"] = depth, stretch.stop, width
         sweep["filled_at_front"] = depth if question.problem.is_u else (ends == FRONT).sum()
         sweep["cut_layers"] = 1
-        sweep["whole_layers"] = sweep["nodes"] = sweep["steps"] = 0
+        sweep["whole_layers"] = sweep["nodes"] = sweep["steps"] = sweep["hurried"] = 0
         self._layers = layers._replace(table=_table(width), values=np.empty(2 * width, np.float32))
         return self._run(question, guide, self._layers)
+
+    def furthest(self, tasks: int) -> Array:
+        """For each task, the stations filled before it, on the way to the last sweep's best state.
+
+        Call it only after a sweep that failed.
+        """
+        assert self._layers is not None
+        layers, sweep = self._layers, self._layers.sweep[0]
+        first = layers.firsts[sweep["depth"] - 1]
+        path = [first + layers.states["value"][first : sweep["first"]].argmin()]
+        while path[-1] != ROOT:
+            path.append(layers.states["parent"][path[-1]])
+        return unpacked(layers.sets[path[:-1]], tasks).sum(axis=0)
 
     def _run(self, question: EncodedQuestion, guide: Guide, layers: Layers) -> SweepResult:
         problem, lanes, sweep = question.problem, guide.weights.shape[1], layers.sweep
         width = int(sweep["width"][0])
-        sweep["steps_per_state"] = self.random.choice(_STEPS_PER_STATE)
+        choices = _STEPS_PER_STATE[-1:] if sweep["ends_at_cut"][0] else _STEPS_PER_STATE
+        sweep["steps_per_state"] = self._patience * self.random.choice(choices)
         run_sweep(problem, guide, _cursor(question, lanes), _loads(problem, lanes), layers)
         done = dict(zip(sweep.dtype.names or (), sweep[0].item(), strict=True))
         front = done["filled_at_front"]
         deepest_whole = min(done["whole_layers"], done["depth"] - 2)
+        whole = min(done["whole_layers"], question.stations - 1)
+        least_load = layers.least_times[whole] / (question.stations - whole)
         return SweepResult(
             loads=_stations(question, layers, done["goal"], done["depth"]) if done["goal"] else [],
             is_refuted=not done["goal"] and not done["cut_layers"],
@@ -104,6 +136,8 @@ class Sweeper:
             unfilled=range(front + 1, front + 1 + question.stations - done["depth"]),
             nodes=done["nodes"],
             steps=done["steps"] + _OVERHEAD,
+            was_hurried=2 * done["hurried"] > done["nodes"],
+            spare=max(problem.cycle_time + 1 - least_load, 1) / max(problem.cycle_time, 1),
             samples=self._samples(problem, layers, deepest_whole, done["steps"]),
         )
 
@@ -145,6 +179,7 @@ def _loads(problem: Problem, lanes: int) -> Loads:
         permitted=np.full(words_for(tasks), -1, np.int64),
         open=np.empty(words_for(tasks), np.int64),
         due=np.zeros(words_for(tasks), np.int64),
+        offered=np.empty(words_for(tasks), np.int64),
         others=np.empty(words_for(tasks), np.int64),
         candidates=np.empty(2 * tasks, arrays.CANDIDATE),
         pending=np.empty((tasks + 1, 2), np.int64),
@@ -178,6 +213,7 @@ def _layers(question: EncodedQuestion, sweep: Array, memory: int, stop: Array) -
         table=table,
         ends=np.empty(stations, np.int64),
         firsts=np.empty(stations, np.int64),
+        least_times=np.empty(stations + 1, np.int64),
         values=np.empty(2 * width, np.float32),
     )
 

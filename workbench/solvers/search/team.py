@@ -1,4 +1,4 @@
-"""The threads of the search. They sweep in different ways, and share balances and bounds."""
+"""The threads of the search. Each has its own approaches, and they share balances and bounds."""
 
 from concurrent.futures import FIRST_COMPLETED, wait
 from contextlib import suppress
@@ -9,37 +9,41 @@ from workbench.rules.cycle import CycleTime
 from workbench.solvers.context import Locks, SolverContext, StoppedError
 from workbench.solvers.run import SolverRun
 from workbench.solvers.search.arrays import BACK, FRONT, NARROWER
+from workbench.solvers.search.ladders import Approach, Purpose
 from workbench.solvers.search.problem import Encoder
 from workbench.solvers.search.shared_frontier import SharedFrontier
 from workbench.solvers.search.sweeping import Sweeper
 from workbench.solvers.search.worker import Worker
 from workbench.solvers.workers import POLL_SECONDS, start
 
-_MOST_THREADS = 4
 
-
-def _ways(threads: int, is_peak: bool) -> list[tuple[int, ...]]:
-    """The ways that each thread sweeps in, its favourite first."""
-    # Under the peak rule a fixed end seldom wins, and a second draw of guides is worth more.
-    if threads == 1 or is_peak:
-        return [(NARROWER, FRONT, BACK)] * threads
+def _approaches(threads: int, is_peak: bool) -> list[tuple[Approach, ...]]:
+    """Those of each thread, its favourite first."""
+    narrower, front, back = map(Approach, (NARROWER, FRONT, BACK))
+    correcting, proving = (Approach(NARROWER, p) for p in (Purpose.CORRECTING, Purpose.PROVING))
+    if threads == 1:
+        return [(narrower, front, back, correcting, proving)]
+    if threads == 2 and is_peak:  # where a fixed end seldom wins
+        return [(narrower, front, back, proving), (correcting,)]
     if threads == 2:
-        return [(NARROWER,), (FRONT, BACK)]
-    return [(way,) for way in (NARROWER, FRONT, BACK, NARROWER)[:threads]]
+        return [(narrower, proving), (front, back, correcting)]
+    if threads == 3:
+        return [(narrower, proving), (front, back), (correcting,)]
+    return [(narrower, proving), (front,), (back,), (correcting,)]
 
 
 def improve(run: SolverRun, threads: int, locks: Locks) -> None:
     """Ends the run, by cancelling it, if a thread fails."""
     if run.should_stop:
         return
-    ways = _ways(min(threads, _MOST_THREADS), Rule.PEAK in run.instance.rules)
+    approaches = _approaches(threads, Rule.PEAK in run.instance.rules)
     time = run.project.line.cycle_time
-    memory = run.options.memory_limit * 2**20 // len(ways)
+    memory = run.options.memory_limit * 2**20 // len(approaches)
     goal = SharedFrontier(SolverContext(run)) if time is None else CycleTime(run.instance, time)
     encoder = Encoder(locks)
     workers = [
         Worker(run, encoder, Sweeper(memory, (run.options.seed, number)), own)
-        for number, own in enumerate(ways)
+        for number, own in enumerate(approaches)
     ]
     futures = [start(partial(_work, run, worker, goal)) for worker in workers]
     while running := [future for future in futures if not future.done()]:

@@ -16,6 +16,7 @@ from workbench.rules.cycle import CycleTime, next_candidate, time_step
 from workbench.solvers.context import SolverContext, StoppedError
 from workbench.solvers.run import SolverRun
 from workbench.solvers.scope import enough_stations
+from workbench.solvers.search.ladders import Approach
 from workbench.solvers.search.problem import Encoder
 from workbench.solvers.search.shared_frontier import SharedFrontier
 from workbench.solvers.search.sweeping import Sweeper
@@ -30,9 +31,10 @@ _BEYOND_ROOM = {Rule.PARALLEL_STATIONS, Rule.COMPLETION_PROBABILITY, Rule.WRAPPI
 
 class Worker:
     def __init__(
-        self, run: SolverRun, encoder: Encoder, sweeper: Sweeper, ways: tuple[int, ...]
+        self, run: SolverRun, encoder: Encoder, sweeper: Sweeper, approaches: tuple[Approach, ...]
     ) -> None:
-        self._run, self._encoder, self._sweeper, self._ways = run, encoder, sweeper, ways
+        self._run, self._encoder, self._sweeper = run, encoder, sweeper
+        self._approaches = approaches
         self._line = run.project.line
         self._remembered: dict[tuple[Fraction | int, int], WideningSweeps] = {}
         #: Whether the question in hand still matters.
@@ -73,9 +75,11 @@ class Worker:
 
     def _ask_stations(self, cycle: CycleTime, stations: int, effort: int) -> Verdict:
         run = self._run
-        sweeps = self._ask(
-            cycle, stations, effort, lambda: run.bound <= stations <= self._most_wanted(cycle)
-        )
+
+        def matters() -> bool:
+            return run.bound <= stations <= self._most_wanted(cycle)
+
+        sweeps = self._ask(cycle, stations, effort, matters, stations == self._most_wanted(cycle))
         bound = sweeps.bound + cycle.extra_copies
         if sweeps.bound > sweeps.encoding.enough_stations:
             run.prove_infeasible("No number of stations lets the tasks keep all the rules.")
@@ -131,13 +135,20 @@ class Worker:
             times = frontier.open_range(stations)
             return times is not None and times[0] < time <= times[-1]
 
-        verdict = self._ask(frontier.below(stations, time).cycle, stations, effort, matters).verdict
+        cycle = frontier.below(stations, time).cycle
+        is_decisive = time == frontier.ceiling(stations)
+        verdict = self._ask(cycle, stations, effort, matters, is_decisive).verdict
         if verdict is Verdict.REFUTED:
             frontier.refute(stations, time)
         return verdict
 
     def _ask(
-        self, cycle: CycleTime, stations: int, effort: int, matters: Callable[[], bool]
+        self,
+        cycle: CycleTime,
+        stations: int,
+        effort: int,
+        matters: Callable[[], bool],
+        is_decisive: bool,
     ) -> WideningSweeps:
         """Work on a question until it has had this effort in all. Offers any balance found."""
         self._check()
@@ -146,7 +157,7 @@ class Worker:
             self._matters, self._sweeper.stop[0] = matters, 0
         while sweeps.verdict is Verdict.OPEN and sweeps.steps < effort and matters():
             self._check()
-            self._run.add_nodes(sweeps.advance(self._sweeper))
+            self._run.add_nodes(sweeps.advance(self._sweeper, is_decisive))
         if sweeps.loads:
             self._offer(sweeps.encoding.balance(sweeps.loads), cycle)
         return sweeps
@@ -157,7 +168,8 @@ class Worker:
         key = (cycle.room() if is_plain else cycle.time, stations)
         sweeps = self._remembered.pop(key, None)
         if sweeps is None:
-            sweeps = WideningSweeps(*self._encoder.encode(cycle, self._check), stations, self._ways)
+            encoded = self._encoder.encode(cycle, self._check)
+            sweeps = WideningSweeps(*encoded, stations, self._approaches)
         if len(self._remembered) >= _MOST_REMEMBERED:
             del self._remembered[next(iter(self._remembered))]
         self._remembered[key] = sweeps

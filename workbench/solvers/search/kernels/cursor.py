@@ -27,6 +27,7 @@ def _count(problem: Problem, guide: Guide, cursor: Cursor, task: int, sign: int)
     work.tasks += sign
     work.time += sign * own.time
     work.space += sign * own.space
+    totals.time += sign * own.time
     totals.value += sign * guide.values[task]
     totals.key ^= own.key
     for lane in range(len(cursor.weight)):

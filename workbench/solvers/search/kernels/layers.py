@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.solvers.search.arrays import ROOT, Array, Guide, Layers, Loads, Problem
+from workbench.solvers.search.arrays import ROOT, Array, Cursor, Guide, Layers, Loads, Problem
 from workbench.solvers.search.kernels.bits import bit
 from workbench.solvers.search.kernels.jit import inlined, kernel
 from workbench.solvers.search.kernels.stations import carry_over, equipment_overdrawn
@@ -12,6 +12,7 @@ from workbench.solvers.search.kernels.stations import carry_over, equipment_over
 def remember(
     problem: Problem,
     guide: Guide,
+    cursor: Cursor,
     loads: Loads,
     layers: Layers,
     parent: int,
@@ -20,16 +21,18 @@ def remember(
 ) -> None:
     """Add the state that the picked load leaves, unless the layer has it already."""
     sweep = layers.sweep[0]
-    new, key = sweep.count, layers.states[parent].key
+    new, key, time = sweep.count, cursor.totals[0].key, cursor.totals[0].time
     for w in range(layers.sets.shape[1]):
         layers.sets[new, w] = layers.sets[parent, w]
     for i in range(size):
         task = loads.candidates[loads.picks[i].place].task
         layers.sets[new, task >> 6] ^= bit(task)
         key ^= problem.tasks[task].key
+        time -= problem.tasks[task].time
     if problem.is_restricted and not carry_over(
         problem, loads, layers.sets[parent], layers.sets[new]
     ):
+        loads.station[0].was_refused = True
         return
     if guide.for_equipment:
         users = problem.counted[: problem.rules[0].scarce_kinds]
@@ -45,6 +48,7 @@ def remember(
     state = layers.states[new]
     state.key, state.value, state.parent = key, value, parent
     sweep.count += 1
+    layers.least_times[sweep.depth + 1] = min(layers.least_times[sweep.depth + 1], time)
     if key == 0 and _is_empty(layers.sets[new, : len(loads.open)]):
         sweep.goal = new
     elif sweep.count - sweep.first >= 2 * sweep.width:

@@ -79,7 +79,7 @@ def branch(
             steps += 1
             if _is_kept(problem, guide, cursor, loads, count, size, free, space):
                 steps += 2
-                remember(problem, guide, loads, layers, state, size, totals.value - value)
+                remember(problem, guide, cursor, loads, layers, state, size, totals.value - value)
 
         if size == 0:
             break
@@ -100,6 +100,7 @@ def branch(
         if steps > most_steps or sweep.goal or sweep.was_full or layers.stop[0]:
             sweep.is_cut, most_idle = True, -1
     sweep.steps += steps
+    sweep.hurried += steps > most_steps
 
 
 @inlined

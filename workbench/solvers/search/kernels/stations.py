@@ -19,6 +19,8 @@ from workbench.solvers.search.kernels.bits import bit, count_common, first_task,
 from workbench.solvers.search.kernels.jit import inlined, kernel
 
 _COUNTER_MASK = 2**COUNTER_BITS - 1
+#: The first attempt at a station, before any that `narrow_down` makes.
+EVERY_LOAD = -1
 
 
 @inlined
@@ -79,6 +81,29 @@ def restrict(problem: Problem, loads: Loads, state: Array) -> None:
     for kind in range(problem.rules[0].scarce_kinds):
         if _counter(state, kind) < count_common(problem.counted[kind], state):
             station.scarce |= 1 << kind
+
+
+@kernel
+def narrow_down(problem: Problem, loads: Loads, kind: int) -> bool:
+    """To loads with all users on offer of this kind of scarce equipment, if it is one.
+
+    They use no other, and begin no pair, unless that is due. Returns whether they are worth a try.
+    """
+    station, kinds = loads.station[0], problem.rules[0].scarce_kinds
+    if kind < kinds:
+        if not station.scarce >> kind & 1 or not count_common(problem.counted[kind], loads.offered):
+            return False
+        for w in range(len(loads.due)):
+            loads.due[w] |= problem.counted[kind, w] & loads.offered[w]
+        station.has_due = True
+    for other in range(kinds):
+        if station.scarce >> other & 1 and not count_common(problem.counted[other], loads.due):
+            for w in range(len(loads.due)):
+                loads.permitted[w] &= ~problem.counted[other, w]
+    for leader in problem.pairs[:, station.end]:
+        if not has(loads.due, leader):
+            loads.permitted[leader >> 6] &= ~bit(leader)
+    return True
 
 
 @kernel

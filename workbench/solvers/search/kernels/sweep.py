@@ -15,15 +15,17 @@ from workbench.solvers.search.arrays import (
     Loads,
     Problem,
 )
-from workbench.solvers.search.kernels.bits import bit, first_task
 from workbench.solvers.search.kernels.candidates import list_candidates, mark_due
 from workbench.solvers.search.kernels.cursor import move_to
 from workbench.solvers.search.kernels.jit import entry, inlined, kernel
-from workbench.solvers.search.kernels.layers import keep_best, remember, slot_of
+from workbench.solvers.search.kernels.layers import keep_best, remember
 from workbench.solvers.search.kernels.loads import branch, has_room_for_more, rest_may_fit
+from workbench.solvers.search.kernels.neighbours import has_better_neighbour
 from workbench.solvers.search.kernels.stations import (
+    EVERY_LOAD,
     choose_family,
     may_come_next,
+    narrow_down,
     restrict,
     stations_for,
 )
@@ -37,9 +39,10 @@ def run_sweep(problem: Problem, guide: Guide, cursor: Cursor, loads: Loads, laye
         move_to(problem, guide, cursor, layers.sets[ROOT])
         layers.states[ROOT].key = cursor.totals[0].key
         sweep.first, sweep.count = ROOT, ROOT + 1
+        layers.least_times[0] = cursor.totals[0].time
     while sweep.depth < sweep.stations and sweep.count > sweep.first and not sweep.goal:
         sweep.was_full |= sweep.count + 2 > len(layers.states)
-        if layers.stop[0] or sweep.was_full:
+        if layers.stop[0] or sweep.was_full or (sweep.ends_at_cut and sweep.cut_layers):
             sweep.cut_layers += 1
             return
         if sweep.depth >= sweep.narrows_at:
@@ -58,24 +61,28 @@ def _fill_station(
     if end == NARROWER:
         end = _narrower_end(problem, guide, cursor, loads, layers)
     layers.ends[sweep.depth], layers.firsts[sweep.depth] = end, first
+    layers.least_times[sweep.depth + 1] = layers.least_times[0]
     _set_station(problem, loads, layers, end)
     _set_weight_limits(guide, loads, layers)
     sweep.first, sweep.half, sweep.cutoff, sweep.is_cut = last, 1 - sweep.half, np.inf, False
     steps_end = sweep.steps + sweep.width * sweep.steps_per_state
     for state in range(first, last):
-        if sweep.goal or sweep.was_full or layers.stop[0]:
+        if sweep.goal or sweep.was_full or layers.stop[0] or (sweep.ends_at_cut and sweep.is_cut):
             sweep.is_cut = True
             break
         sweep.steps += 1 + move_to(problem, guide, cursor, layers.sets[state])
         if _is_too_heavy(cursor, loads):
             continue
-        if _has_better_neighbour(problem, cursor, layers, state, first, end):
+        if has_better_neighbour(problem, cursor, layers, state, end):
             continue
         sweep.nodes += 1
         # States share the layer's steps. Until a cut spoils the proof, one may have them all.
         steps = steps_end - sweep.steps
         if sweep.cut_layers or sweep.is_cut:
             steps = 2 * steps // (last - state + 1)
+        elif sweep.ends_at_cut:  # as soon as the layer is well behind
+            still_to_do = (last - state - 1) / (last - first)
+            steps -= int(sweep.width * sweep.steps_per_state * max(2 * still_to_do - 1.05, 0))
         _expand(problem, guide, cursor, loads, layers, state, end, steps)
     sweep.filled_at_front += loads.station[0].end == FRONT
     sweep.cut_layers += sweep.is_cut
@@ -118,16 +125,40 @@ def _expand(
     end: int,
     steps: int,
 ) -> None:
-    """Branch on the loads of each family that may come next, and on an empty station."""
-    sweep, station, row = layers.sweep[0], loads.station[0], layers.sets[state]
+    sweep, station = layers.sweep[0], loads.station[0]
     spare = sweep.stations - sweep.depth
     for family in range(len(problem.families)):
         capacity = problem.capacities[ANY_STATION, family]
         spare -= stations_for(cursor.work[family], problem.cycle_time, capacity)
     if spare < 0:
         return
-    if problem.is_restricted:
-        restrict(problem, loads, row)
+    hurried, station.was_refused = sweep.hurried, False
+    for w in range(len(loads.offered)):
+        loads.offered[w] = 0
+    for attempt in range(EVERY_LOAD, problem.rules[0].scarce_kinds + 1):
+        if problem.is_restricted:
+            restrict(problem, loads, layers.sets[state])
+        if attempt == EVERY_LOAD or narrow_down(problem, loads, attempt):
+            _branch_by_family(problem, guide, cursor, loads, layers, state, end, spare, steps)
+        # The steps may all have gone on loads that the look-ahead refused for the same one task.
+        if sweep.goal or sweep.was_full or not (station.was_refused and sweep.hurried > hurried):
+            return
+
+
+@inlined
+def _branch_by_family(
+    problem: Problem,
+    guide: Guide,
+    cursor: Cursor,
+    loads: Loads,
+    layers: Layers,
+    state: int,
+    end: int,
+    spare: int,
+    steps: int,
+) -> None:
+    """On the loads of each family that may come next, and on an empty station."""
+    sweep, station, row = layers.sweep[0], loads.station[0], layers.sets[state]
     may_stay_empty = len(problem.places) > 0 and spare > 0 and not station.has_due
     for family in range(len(problem.families)):
         if problem.is_restricted and not may_come_next(problem, cursor, loads, row, family):
@@ -135,6 +166,8 @@ def _expand(
         choose_family(problem, cursor, loads, family, spare)
         count = list_candidates(problem, guide, cursor, loads, end)
         sweep.steps += count
+        for w in range(len(loads.offered) if station.scarce else 0):
+            loads.offered[w] |= loads.listed[end, w] | loads.listed[end ^ problem.is_u, w]
         if not count or (station.has_due and not mark_due(problem, loads, count)):
             continue
         if may_stay_empty and not problem.families[family].is_strict:
@@ -146,7 +179,7 @@ def _expand(
             return
     value = cursor.totals[0].value
     if may_stay_empty and value < sweep.cutoff and rest_may_fit(guide, cursor, loads, 0):
-        remember(problem, guide, loads, layers, state, 0, value)
+        remember(problem, guide, cursor, loads, layers, state, 0, value)
 
 
 @kernel
@@ -176,27 +209,3 @@ def _is_too_heavy(cursor: Cursor, loads: Loads) -> bool:
     for lane in range(len(cursor.weight)):
         excess = max(excess, cursor.weight[lane] - loads.weight_limits[0, lane])
     return bool(excess > 0)
-
-
-@inlined
-def _has_better_neighbour(
-    problem: Problem, cursor: Cursor, layers: Layers, state: int, first: int, end: int
-) -> bool:
-    """Whether the same stations can also leave these tasks less one, with the same counters."""
-    half, fewer = 1 - layers.sweep[0].half, layers.sets[0]
-    for w in range(len(fewer)):
-        fewer[w] = layers.sets[state, w]
-    for w in range(len(cursor.left)):
-        ready = (cursor.ready[end, w] | cursor.ready[end ^ problem.is_u, w]) & cursor.left[w]
-        while ready:
-            task = first_task(w, ready)
-            ready &= ready - 1
-            own = problem.tasks[task]
-            if not own.is_loose or problem.families[own.family].is_strict:
-                continue
-            fewer[w] ^= bit(task)
-            key = cursor.totals[0].key ^ own.key
-            if layers.table[half, slot_of(layers, half, first, key, fewer)] >= first:
-                return True
-            fewer[w] ^= bit(task)
-    return False

@@ -1,0 +1,58 @@
+"""Ladders: series of ever larger sweeps at one question. Each has a way, and a purpose."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.solvers.search.sweeping import SweepResult
+
+#: A correcting ladder makes so many sweeps of each size.
+_SWEEPS_PER_RUNG = 4
+_FIRST_PROOF_WIDTH = 2**13
+#: A proof costs the same however much room it has, so it takes long strides.
+_PROOF_GROWTH = 4
+
+
+class Purpose(Enum):
+    #: Each sweep may find a balance or a proof.
+    EITHER = auto()
+    #: Many narrow sweeps, each guided by the failures before it.
+    CORRECTING = auto()
+    #: Very wide sweeps that give up at their first cut.
+    PROVING = auto()
+
+
+class Approach(NamedTuple):
+    way: int
+    purpose: Purpose = Purpose.EITHER
+
+
+class Ladder:
+    def __init__(self, approach: Approach) -> None:
+        self.way, self.purpose = approach
+        self.width = _FIRST_PROOF_WIDTH if self.purpose is Purpose.PROVING else 2
+        #: Each state gets so many times the usual steps.
+        self.patience = 1
+        self.steps = self._sweeps = 0
+        #: Memory allows no wider sweep, so further ones differ only in their guides.
+        self.is_at_top = False
+
+    @property
+    def size(self) -> int:
+        return self.width * self.patience
+
+    def climb(self, outcome: SweepResult, is_tight: bool, random: np.random.Generator) -> None:
+        """Loads that fit to the tick are rare, so on a tight line steps may beat states."""
+        self.steps, self._sweeps = self.steps + outcome.steps, self._sweeps + 1
+        stays = self.purpose is Purpose.CORRECTING and self._sweeps % _SWEEPS_PER_RUNG
+        if outcome.ran_out_of_memory:
+            self.width, self.is_at_top = max(1, self.width // 2), True
+        elif self.is_at_top or outcome.was_stopped or stays:
+            return
+        elif self.purpose is Purpose.PROVING:
+            self.width *= _PROOF_GROWTH
+        elif is_tight and outcome.was_hurried and random.random() < 0.5:
+            self.patience *= 2
+        else:
+            self.width *= 2
