@@ -60,10 +60,10 @@ def random_line(seed, tasks=10):
     return Project(sorted(drawn, key=lambda task: task.id), line, groups=groups)
 
 
-def restricted_line(seed, tasks=7):
+def restricted_line(seed, tasks=7, likely=()):
     """A random line under some of the other rules too, and locks for it."""
     project, random = random_line(seed, tasks), Random(-seed)
-    rules = {rule for rule in _RESTRICTIONS if random.random() < 0.2}
+    rules = {rule for rule in _RESTRICTIONS if random.random() < (0.7 if rule in likely else 0.2)}
     line, ids, graph = project.line, [task.id for task in project.tasks], project.precedence
     if "peak" in rules and not line.parallel_stations:
         project = replace(project, models=[Model("X", 1), Model("Y", 2)])

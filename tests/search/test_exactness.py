@@ -9,11 +9,12 @@ from hypothesis import assume, given, settings
 from tests.brute_force import best_balance
 from tests.lines import small_lines
 from tests.search.subsets import fewest_stations, lawful_loads, random_line, restricted_line
+from workbench.model import Group, Line, Project, Task
 from workbench.model.precedence import members
 from workbench.rules import Rule, data_errors, evaluate, instance_of
 from workbench.rules.cycle import CycleTime
 from workbench.solvers import Options, Status, search
-from workbench.solvers.context import NO_LOCKS
+from workbench.solvers.context import NO_LOCKS, Locks, Place
 from workbench.solvers.run import SolverRun
 from workbench.solvers.search.arrays import BACK, FRONT, FULL, NARROWER
 from workbench.solvers.search.bitsets import bit_rows
@@ -60,8 +61,8 @@ def sound_lines(seeds, tasks):
     return [project for project in lines if not data_errors(project)]
 
 
-def sound_restricted_lines(seeds, tasks):
-    lines = (restricted_line(seed, tasks) for seed in seeds)
+def sound_restricted_lines(seeds, tasks, likely=()):
+    lines = (restricted_line(seed, tasks, likely) for seed in seeds)
     return [(project, locks) for project, locks in lines if not data_errors(project)]
 
 
@@ -100,6 +101,24 @@ def test_no_pruning_rule_loses_the_optimum(batch):
 def test_no_pruning_rule_loses_the_optimum_of_a_restricted_line(batch):
     lines = sound_restricted_lines(range(120 * batch, 120 * batch + 120), 7)
     assert sum(check_every_way(project, locks) for project, locks in lines) > 30
+
+
+@pytest.mark.parametrize("rule", ["strict", "complementary", "equipment", "types"])
+def test_windows_keep_the_optimum_where_stations_may_stay_empty(rule):
+    lines = sound_restricted_lines(range(3000, 3200), 5, likely=(rule, "pins", "allowed", "locks"))
+    assert sum(check_every_way(project, locks) for project, locks in lines) > 20
+
+
+def test_a_strict_group_may_span_an_empty_station():
+    tasks = [Task("a", 5, pin=1), Task("b", 5, pin=3), Task("c", 5)]
+    project = Project(tasks, Line(cycle_time=10), groups=[Group("strict", ["a", "b"])])
+    assert searched(project).balance.stations == (("a",), (), ("b",), ("c",))
+
+
+def test_a_locked_task_brings_no_companion_into_a_closed_station():
+    tasks, locks = [Task("a", 3), Task("b", 3)], Locks({0: Place(1, False)}, frozenset({1}))
+    project = Project(tasks, Line(cycle_time=10), groups=[Group("same", ["a", "b"])])
+    assert searched(project, locks=locks).status is Status.INFEASIBLE
 
 
 def test_no_weighting_overfills_a_lawful_station():

@@ -105,6 +105,9 @@ class Blocks:
 
         for i, places in self.locks.allowed(self.instance).items():
             confine(self.block_of[i], places)
+        for b in allowed:  # a locked task can't bring others into a closed station
+            if not all(i in self.locks.places for i in self.tasks[b]):
+                allowed[b] -= self.locks.closed
         for first, second in self.pairs:
             if second in allowed:
                 confine(first, frozenset(k - 1 for k in allowed[second] if k > 1))

@@ -82,10 +82,11 @@ def _share_units(permitted: Array, users: list[int], units: int) -> None:
 
 
 def _keep_together(problem: Problem, permitted: Array, group: list[int]) -> None:
-    """A strict group lies within one run of stations that are open to it, and is alone there."""
-    own = permitted[:, group]
-    is_open = own.any(axis=1)
-    runs = (~is_open).cumsum()
+    """A strict group is alone in its stations. It may span empty ones, but no other task's."""
+    own, others = permitted[:, group], np.delete(permitted, group, axis=1)
+    is_taken = others[:, others.sum(axis=0) == 1].any(axis=1)
+    own[is_taken] = False
+    is_open, runs = own.any(axis=1), is_taken.cumsum()
     least = -(-int(problem.tasks["time"][group].sum()) // max(problem.cycle_time, 1))
     for run in np.unique(runs[is_open]):
         inside = is_open & (runs == run)
