@@ -107,16 +107,16 @@ def design(
             return _no_design(path, Status.UNKNOWN, "It was stopped too early.", as_json)
         chosen = found.alternatives if rank_with_buffers else found.alternatives[:1]
         study = _size_buffers(project, chosen, times, options.seed, cancel) if buffers else None
+        sized = [each for each in study.sizings if each.meets_demand] if study else []
+        saved = save_output(
+            (sized[0].alternative if sized else found.best).on_board(project), output
+        )
         if as_json:
             print_json({"file": str(path), **_design_json(found), **_study_json(study)})
         else:
             _print_design(project.name or path.name, found)
             if study is not None:
                 _print_study(project, study)
-        sized = [each for each in study.sizings if each.meets_demand] if study else []
-        saved = save_output(
-            (sized[0].alternative if sized else found.best).on_board(project), output
-        )
         return max(Exit.UNMET if buffers and not sized else Exit.DONE, saved)
 
     with stopped_by_ctrl_c() as cancel:

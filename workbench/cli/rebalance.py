@@ -84,12 +84,13 @@ def rebalance(
                 moves=moves,
                 vetoes=map(Veto, keep or ()),
             )
+        best = next((option.project for option in answer.options if option.project), None)
+        status = Exit.UNMET if best is None else save_output(best, output)
         if as_json:
             print_json({"file": str(path), **_answer_json(project, answer)})
         else:
             _print_answer(project.name or path.name, answer)
-        best = next((option.project for option in answer.options if option.project), None)
-        return Exit.UNMET if best is None else save_output(best, output)
+        return status
 
     with stopped_by_ctrl_c() as cancel:
         for_each_file(paths, as_json, rebalance_file)

@@ -25,10 +25,11 @@ def check_output(output: Path | None, paths: Sequence[Path]) -> None:
 
 
 def save_output(project: Project, output: Path | None) -> Exit:
+    """Call it before printing the result: a closed pipe ends the command there."""
     try:
         if output is not None:
             files.save(project, output)
-    except ProjectError as error:  # the file's one line of JSON is out already
+    except ProjectError as error:  # the result is still printed
         tell(f"Error: {error}")
         return Exit.BAD_INPUT
     return Exit.DONE

@@ -87,16 +87,18 @@ def sequence(
                 project, best, lot_of(project, best), (), measure or usual_measure(project)
             )
             launch = _launch(start, greedy, replace(options, time_limit=left), cancel)
+        status = Exit.UNMET
+        if best is not None and launch is not None:
+            balance = best.balance.with_locks_of(project.balance)
+            ordered = replace(project, balance=balance, launch_order=launch.order)
+            status = save_output(ordered, output)
         if as_json:
             print_json({"file": str(path), **_launch_json(launch), **result_json(project, result)})
         else:
             print_result(project.name or path.name, project, result)
-        if best is None or launch is None:
-            return Exit.UNMET
-        if not as_json:
-            _print_launch(launch)
-        balance = best.balance.with_locks_of(project.balance)
-        return save_output(replace(project, balance=balance, launch_order=launch.order), output)
+            if launch is not None:
+                _print_launch(launch)
+        return status
 
     with stopped_by_ctrl_c() as cancel:
         for_each_file(paths, as_json, sequence_file)

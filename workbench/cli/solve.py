@@ -48,16 +48,17 @@ def solve(
     def solve_file(path: Path) -> Exit:
         project = with_goal(changes.applied_to(read_project(path, choices)))
         result = solve_with_progress(project, options, cancel)
+        status = Exit.UNMET
+        if result.balance is not None:
+            balance = result.balance.with_locks_of(project.balance)
+            status = save_output(replace(project, balance=balance), output)
         if as_json:
             for note in notes_on(project):
                 tell(f"Warning: {path.name}: {note}")
             print_json({"file": str(path), **result_json(project, result)})
         else:
             print_result(project.name or path.name, project, result)
-        if result.balance is None:
-            return Exit.UNMET
-        balance = result.balance.with_locks_of(project.balance)
-        return save_output(replace(project, balance=balance), output)
+        return status
 
     with stopped_by_ctrl_c() as cancel:
         for_each_file(paths, as_json, solve_file)
