@@ -111,6 +111,15 @@ class Stations:
             return f"{noun} {listed((station.id for station in stations), last=last)}"
         return listed((station.label for station in stations), last=last)
 
+    def stretch(self, first: int, last: int) -> str:
+        """`stations 1 to 3`, or `ST-10 Frame to ST-30 Deck`."""
+        start, end = self[first], self[last]
+        if first == last:
+            return start.label
+        if all(station.label == f"station {station.id}" for station in (start, end)):
+            return f"stations {start.id} to {end.id}"
+        return f"{start.label} to {end.label}"
+
 
 def id_between(before: str | None, after: str | None, taken: Collection[str]) -> str:
     """An unused id for a station opened here: ST-125 between ST-120 and ST-130, else 12a."""

@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Container, Iterable
-from dataclasses import MISSING, dataclass, fields, replace
+from dataclasses import MISSING, dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+from workbench.model.defaults import defaults_of
 from workbench.model.errors import ProjectError
 from workbench.model.numbers import exact, format_exact, format_number
 from workbench.model.project import Project
@@ -24,9 +25,7 @@ _NOTHING = {"-", "–", "—", "none"}
 _QUOTED_OR_PLAIN = re.compile(r'\s*"((?:[^"]|"")+)"|([^,;]+)')
 _RANGE = re.compile(r"\s*\.{2,}\s*")
 _IN_PARTS = {Kind.WORKER_TIMES, Kind.AMOUNTS, Kind.TEXTS}
-_DEFAULTS = {
-    f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in fields(Task)
-}
+_DEFAULTS = defaults_of(Task)
 
 
 @dataclass(frozen=True)

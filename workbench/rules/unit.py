@@ -91,6 +91,17 @@ class RuleUnit:
         return Reason(self.rule, message, **details)
 
 
+class LoadRule(RuleUnit):
+    """A station breaks it only by holding tasks that `never_fits` there."""
+
+    def at_station(
+        self, instance: Instance, plan: StationPlan, cycle: CycleTime | None
+    ) -> Iterable[Finding]:
+        subject = instance.stations[plan.number].title
+        for finding in self.never_fits(instance, plan.tasks, subject, plan.number):
+            yield replace(finding, stations=(plan.number,))
+
+
 def with_tasks(project: Project, changes: Callable[[Task], dict[str, Any]]) -> Project:
     """Set on each task the fields that `changes` gives for it."""
     tasks = (

@@ -2,9 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import MISSING, fields
 from fractions import Fraction
-from functools import cache
 from typing import Any
 
 from workbench.files.takt.schema import (
@@ -21,6 +19,7 @@ from workbench.files.takt.schema import (
     check_size,
 )
 from workbench.model import Layout, Project, Scenario, Stations
+from workbench.model.defaults import defaults_of
 from workbench.model.numbers import format_exact
 from workbench.model.project import SHARED_WITH_SCENARIOS
 
@@ -64,7 +63,7 @@ class _Writer:
         return data
 
     def _record(self, thing: Any, record: Record) -> dict[str, Any]:
-        data, defaults = {}, _defaults(record.make)
+        data, defaults = {}, defaults_of(record.make)
         for key, kind in record.keys.items():
             name = record.field_of.get(key, key)
             value = getattr(thing, name)
@@ -90,14 +89,6 @@ class _Writer:
 
     def _station(self, place: int) -> int | str:
         return self._stations[place].id if place <= len(self._stations.named) else place
-
-
-@cache
-def _defaults(kind: Any) -> dict[str, Any]:
-    return {
-        field.name: field.default if field.default_factory is MISSING else field.default_factory()
-        for field in fields(kind)
-    }
 
 
 def _spread(value: Any, indent: str) -> str:

@@ -23,10 +23,7 @@ def _paint(painter: QPainter, rect: QRectF, size: int, project: Project, **how: 
 
 
 def _span(project: Project, stations: range) -> str:
-    first, last = (project.all_stations[k].label for k in (stations[0], stations[-1]))
-    if first.startswith("station ") and last.startswith("station "):
-        return f"stations {first[8:]} to {last[8:]}" if first != last else first
-    return f"{first} to {last}" if first != last else first
+    return project.all_stations.stretch(stations[0], stations[-1])
 
 
 def add_chart(pages: Pages, report: Report, name: str, *, floor: bool = False) -> None:

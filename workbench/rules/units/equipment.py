@@ -12,7 +12,7 @@ from workbench.rules.instance import Instance
 from workbench.rules.placement import Placement
 from workbench.rules.rule import Rule
 from workbench.rules.schedule import StationPlan
-from workbench.rules.unit import Conditions, Kept, RuleUnit
+from workbench.rules.unit import Conditions, Kept, LoadRule, RuleUnit
 from workbench.rules.units.places import nowhere_to_go
 
 
@@ -113,19 +113,12 @@ class FixedEquipment(RuleUnit):
         return replace(project, equipment=tuple(kinds))
 
 
-class EquipmentPerStation(RuleUnit):
+class EquipmentPerStation(LoadRule):
     rule = Rule.EQUIPMENT_PER_STATION
 
     def in_use(self, project: Project) -> bool:
         most = project.line.equipment_per_station
         return most is not None and len(_needed(project)) > most
-
-    def at_station(
-        self, instance: Instance, plan: StationPlan, cycle: CycleTime | None
-    ) -> Iterator[Finding]:
-        subject = instance.stations[plan.number].title
-        for finding in self.never_fits(instance, plan.tasks, subject, plan.number):
-            yield replace(finding, stations=(plan.number,))
 
     def never_fits(
         self, instance: Instance, ids: tuple[str, ...], subject: str, station: int | None

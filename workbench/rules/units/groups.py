@@ -180,10 +180,7 @@ class Strict(GroupRule):
         first, last, own = min(placed.values()), max(placed.values()), set(group.tasks)
         others = {t: k for k in range(first, last + 1) for t in line.tasks_in(k) if t not in own}
         if others:
-            where, end = (line.instance.stations[k].label for k in (first, last))
-            if first != last:
-                numbered = where.startswith("station ") and end.startswith("station ")
-                where = f"stations {where[8:]} to {end[8:]}" if numbered else f"{where} to {end}"
+            where = line.instance.stations.stretch(first, last)
             who = f"task {listed(others)} is" if len(others) == 1 else f"tasks {listed(others)} are"
             message = f"The {group.label} needs {where} to itself, but {who} there."
             yield self.about({**others, **placed}, message, "Strict group")

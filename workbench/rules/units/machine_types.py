@@ -7,27 +7,19 @@ from itertools import pairwise
 from workbench.model import Project
 from workbench.model.edits import update_line
 from workbench.model.wording import listed
-from workbench.rules.cycle import CycleTime
 from workbench.rules.findings import Finding
 from workbench.rules.instance import Instance
 from workbench.rules.placement import Placement, TrialPlacement
 from workbench.rules.rule import Rule
 from workbench.rules.schedule import StationPlan
-from workbench.rules.unit import Conditions, DropCheck, Kept, RuleUnit, with_tasks
+from workbench.rules.unit import Conditions, DropCheck, Kept, LoadRule, RuleUnit, with_tasks
 
 
-class MachineTypes(RuleUnit):
+class MachineTypes(LoadRule):
     rule = Rule.MACHINE_TYPE
 
     def in_use(self, project: Project) -> bool:
         return bool(project.machine_types)
-
-    def at_station(
-        self, instance: Instance, plan: StationPlan, cycle: CycleTime | None
-    ) -> Iterator[Finding]:
-        subject = instance.stations[plan.number].title
-        for finding in self.never_fits(instance, plan.tasks, subject, plan.number):
-            yield replace(finding, stations=(plan.number,))
 
     def never_fits(
         self, instance: Instance, ids: tuple[str, ...], subject: str, station: int | None
