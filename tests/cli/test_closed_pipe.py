@@ -18,7 +18,7 @@ SAMPLES = Path(__file__).parents[2] / "sample_projects"
         ("solve", "office_chair"),
         ("rebalance", "mower_line"),
         ("sequence", "web_camera"),
-        ("design", "city_bicycle"),
+        ("design", "circuit_board"),
     ],
 )
 def test_the_result_is_saved_though_nobody_reads_it(command, sample, tmp_path, monkeypatch):
