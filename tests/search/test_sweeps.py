@@ -82,6 +82,17 @@ def test_only_a_tight_line_trades_width_for_patience(is_tight):
     assert (ladder.patience > 1) == is_tight
 
 
+def test_odd_times_are_told_from_round_ones_only_where_many_are_round():
+    def odd(times):
+        tasks = [Task(str(i), time) for i, time in enumerate(times)]
+        _, encoding, problem = encoded(Project(tasks, Line(cycle_time=500)))
+        return problem.tasks["time"][encoding.has_odd_time].tolist()
+
+    assert odd([90, 75, 60, 45, 30, 15, 11, 7]) == [11, 7]
+    assert odd(range(1, 60)) == []
+    assert odd([0, 0]) == []
+
+
 @needs_data
 @pytest.mark.parametrize("purpose", [Purpose.EITHER, Purpose.CORRECTING])
 def test_stations_are_filled_to_the_tick(purpose):

@@ -9,6 +9,7 @@ from workbench.solvers.search.sweeping import SweepResult
 
 #: A correcting ladder makes so many sweeps of each size.
 _SWEEPS_PER_RUNG = 4
+_LEANS_TO_PATIENCE = 0.85
 _FIRST_PROOF_WIDTH = 2**13
 #: A proof costs the same however much room it has, so it takes long strides.
 _PROOF_GROWTH = 4
@@ -52,7 +53,7 @@ class Ladder:
             return
         elif self.purpose is Purpose.PROVING:
             self.width *= _PROOF_GROWTH
-        elif is_tight and outcome.was_hurried and random.random() < 0.5:
+        elif is_tight and outcome.was_hurried and random.random() < _LEANS_TO_PATIENCE:
             self.patience *= 2
         else:
             self.width *= 2

@@ -17,26 +17,28 @@ from workbench.solvers.search.worker import Worker
 from workbench.solvers.workers import POLL_SECONDS, start
 
 
-def _approaches(threads: int, is_peak: bool) -> list[tuple[Approach, ...]]:
+def _approaches(threads: int, rules: frozenset[Rule]) -> list[tuple[Approach, ...]]:
     """Those of each thread, its favourite first."""
-    narrower, front, back = map(Approach, (NARROWER, FRONT, BACK))
-    correcting, proving = (Approach(NARROWER, p) for p in (Purpose.CORRECTING, Purpose.PROVING))
+    # On a U-line a way only orders the legs, and it does better to keep to one order.
+    ways = (FRONT, NARROWER, BACK) if Rule.U_LINE in rules else (NARROWER, FRONT, BACK)
+    first, second, third = map(Approach, ways)
+    correcting, proving = Approach(ways[0], Purpose.CORRECTING), Approach(ways[0], Purpose.PROVING)
     if threads == 1:
-        return [(narrower, front, back, correcting, proving)]
-    if threads == 2 and is_peak:  # where a fixed end seldom wins
-        return [(narrower, front, back, proving), (correcting,)]
+        return [(first, second, third, correcting, proving)]
+    if threads == 2 and rules & {Rule.PEAK, Rule.U_LINE}:  # where the other ways seldom win
+        return [(first, second, third, proving), (correcting,)]
     if threads == 2:
-        return [(narrower, proving), (front, back, correcting)]
+        return [(first, proving), (second, third, correcting)]
     if threads == 3:
-        return [(narrower, proving), (front, back), (correcting,)]
-    return [(narrower, proving), (front,), (back,), (correcting,)]
+        return [(first, proving), (second, third), (correcting,)]
+    return [(first, proving), (second,), (third,), (correcting,)]
 
 
 def improve(run: SolverRun, threads: int, locks: Locks) -> None:
     """Ends the run, by cancelling it, if a thread fails."""
     if run.should_stop:
         return
-    approaches = _approaches(threads, Rule.PEAK in run.instance.rules)
+    approaches = _approaches(threads, run.instance.rules)
     time = run.project.line.cycle_time
     memory = run.options.memory_limit * 2**20 // len(approaches)
     goal = SharedFrontier(SolverContext(run)) if time is None else CycleTime(run.instance, time)

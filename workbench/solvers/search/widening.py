@@ -96,7 +96,7 @@ class WideningSweeps:
             self._correction.learn(sweeper.furthest(len(guide.values)))
         else:
             self._learn(outcome, sweeper)
-        if self.verdict is Verdict.OPEN and question.has_dead_ends:
+        if self.verdict is Verdict.OPEN and (question.has_dead_ends or ladder.patience > 1):
             return outcome.nodes + self._retry(ladder, width, outcome, sweeper)
         return outcome.nodes
 
