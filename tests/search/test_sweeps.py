@@ -62,11 +62,12 @@ def test_the_furthest_balance_gives_each_task_its_turn():
     assert sweeper.furthest(4).tolist() == [0, 1, 1, 1]
 
 
-def test_tasks_of_wasteful_stations_and_those_left_over_gain_value():
+@pytest.mark.parametrize("empty_stations", [0, 20])
+def test_tasks_of_wasteful_stations_and_those_left_over_gain_value(empty_stations):
     tasks = [Task(str(i), time) for i, time in enumerate([7, 6, 5, 4])]
     question, guide = by_time(Project(tasks, Line(cycle_time=10)), 3)
     correction = Correction(question.problem)
-    correction.learn(np.array([0, 1, 2, 1]))
+    correction.learn(np.array([0, 1, 2, 1]) + empty_stations)
     gains = correction.applied_to(guide).values - guide.values
     assert np.sign(gains).tolist() == [1, -1, 1, -1]
 

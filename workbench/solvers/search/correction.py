@@ -27,7 +27,8 @@ class Correction:
     def learn(self, turns: Array) -> None:
         """From each task's turn in an unfinished balance. The last turn is for those left over."""
         waste = 1 - np.bincount(turns, self._shares)
-        if len(waste) > 1:
-            mean = waste[:-1].mean()
+        filled = waste[:-1][waste[:-1] < 1]  # stations may stay empty
+        if len(filled):
+            mean = filled.mean()
             waste[-1] = _LEFT_OVER * mean
             self._gains = _FADING * self._gains + _RATE * (waste[turns] - mean) * self._shares

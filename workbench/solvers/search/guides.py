@@ -37,7 +37,8 @@ def draw_guide(
     problem = question.problem
     share = problem.tasks["time"] / max(problem.cycle_time, 1)
     noise = random.standard_normal(len(share))
-    is_tight = problem.is_time_exact and spare < TIGHT * min(1, 2 * random.random())
+    # Most guides of a tight line are made for that, and nearly all of a very tight one.
+    is_tight = problem.is_time_exact and spare < TIGHT and random.random() > min(400 * spare, 0.4)
     if is_tight:
         worth = _choices(question, share, some) + some(0.05, 0.5) * noise
         values = share + spare * (some(3, 100) * _by_other_rules(question, some) - worth)
@@ -64,13 +65,14 @@ def draw_guide(
 def _choices(question: EncodedQuestion, share: Array, some: Draw) -> Array:
     """What a task is worth in spare time, where stations must be filled almost to the tick.
 
-    Both multiply the ways to fill the stations left: short and loose tasks do so most. Where
+    A task, like spare time, adds ways to fill the stations left: a short or loose one most. Where
     many times are round, only the others can make up an odd cycle time.
     """
+    looseness = question.encoding.graph.looseness
     return (
         some(0.3, 3)
-        + some(0.3, 15) * question.encoding.graph.looseness
-        + some(1, 8) * question.encoding.has_odd_time
+        + some(0.2, 4) * looseness
+        + (some(1, 8) + some(1, 15) * looseness) * question.encoding.has_odd_time
         + some(0.2, 4) * _shortness(question.problem)
         - some(0.3, 6) * share**2
     )

@@ -26,6 +26,8 @@ from workbench.solvers.search.graph import TaskGraph
 #: What tells two tasks apart for clashes: their tags, and being long.
 Kind = tuple[int, int, bool]
 _MOST_COMPARED = 128
+#: Almost any few tasks can make up what is lacking to a smaller step.
+_LEAST_STEP = 15
 #: The share of the times, beyond chance, that makes a common step worth heeding.
 _MANY_ROUND = 0.25
 
@@ -192,7 +194,7 @@ class Encoding:
         """[task]: its time is no multiple of a step that many are of. All false if none is."""
         times = np.array(self._times)
         sample = times[:: 1 + len(times) // _MOST_COMPARED]
-        steps = np.unique(np.gcd.outer(sample, sample)).clip(1)
+        steps = np.unique(np.gcd.outer(sample, sample)).clip(_LEAST_STEP)
         is_round = sample % steps[:, None] == 0
         beyond_chance = is_round.mean(axis=1) - 1 / steps
         best = beyond_chance.argmax()

@@ -201,7 +201,7 @@ def _table(width: int) -> Array:
 def _layers(question: EncodedQuestion, sweep: Array, memory: int, stop: Array) -> Layers:
     stations, width = int(sweep["stations"][0]), int(sweep["width"][0])
     words, table = len(question.root), _table(width)
-    widest = width * (WIDEST_RETRY)
+    widest = width * (1 if sweep["ends_at_cut"][0] else WIDEST_RETRY)
     spare = memory - table.nbytes - 8 * width
     affordable = spare // (8 * words + arrays.STATE.itemsize)
     states = 4 + min(2 * widest * stations, max(affordable, 0))
