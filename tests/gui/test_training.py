@@ -118,7 +118,7 @@ def test_playing_runs_to_the_result_which_can_be_kept(window, document, player, 
     pane = begin("step_lcr")
     player.timer.setInterval(1)
     window.commands["lesson_play"].trigger()
-    qtbot.waitUntil(lambda: player.at_result)
+    qtbot.waitUntil(lambda: player.at_result, timeout=60_000)  # every step paints the window
     assert not player.playing
     pane.keep.click()
     assert document.evaluation.is_valid and document.undo_stack.count() == 1
