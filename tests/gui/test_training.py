@@ -116,9 +116,9 @@ def test_stepping_fills_the_board_and_marks_the_diagram(window, document, begin,
 
 def test_playing_runs_to_the_result_which_can_be_kept(window, document, player, begin, qtbot):
     pane = begin("step_lcr")
-    player.timer.setInterval(1)
+    player.timer.setInterval(50)  # leaves a turn for the job that works out the steps
     window.commands["lesson_play"].trigger()
-    qtbot.waitUntil(lambda: player.at_result, timeout=60_000)  # every step paints the window
+    qtbot.waitUntil(lambda: player.at_result, timeout=60_000)
     assert not player.playing
     pane.keep.click()
     assert document.evaluation.is_valid and document.undo_stack.count() == 1
