@@ -1,4 +1,4 @@
-"""Sequential value correction (Mukhacheva and Zalgaller, 1993): a guide that learns from failure.
+"""Sequential value correction, as in cutting stock: a guide that learns from failure.
 
 A task that ended up in a wasteful station, or in none, is worth more in the next sweep. So it is
 taken sooner, while its good companions are still there.

@@ -9,6 +9,7 @@ from workbench.solvers.search.sweeping import SweepResult
 
 #: A correcting ladder makes so many sweeps of each size.
 _SWEEPS_PER_RUNG = 4
+#: The chance that a hurried sweep of a tight line is followed by a more patient one.
 _LEANS_TO_PATIENCE = 0.85
 _FIRST_PROOF_WIDTH = 2**13
 #: A proof costs the same however much room it has, so it takes long strides.

@@ -90,7 +90,7 @@ def _packing(question: EncodedQuestion) -> Packing:
     limits, sizes = limits[binds], np.ascontiguousarray(sizes[:, binds])
     grains = np.maximum(np.gcd.reduce(sizes), limits // _MOST_GRAINS + 1)
     return Packing(
-        apart=question.apart(np.arange(count)),
+        apart=question.all_apart,
         tasks=np.empty(count, np.int64),
         inverse=np.empty((count, count)),
         levels=np.empty(count),

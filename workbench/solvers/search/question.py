@@ -1,5 +1,7 @@
 """One question, ready for sweeping: do the tasks fit so many stations at this cycle time?"""
 
+from functools import cached_property
+
 import numpy as np
 
 from workbench.solvers.search.arrays import FRONT, Array, Guide, Problem
@@ -54,6 +56,11 @@ class EncodedQuestion:
             )
         apart[np.arange(len(tasks)), tasks] = False
         return np.ascontiguousarray(apart)
+
+    @cached_property
+    def all_apart(self) -> Array:
+        """`apart` for every task. It takes time in the cube of the tasks."""
+        return self.apart(np.arange(len(self.problem.tasks)))
 
     def guide(self, values: Array, weights: Array, for_equipment: float = 0.0) -> Guide:
         """With these weightings of the whole line, after those of the windows."""
